@@ -1,0 +1,5 @@
+"""The `sohlob` command."""
+
+from sohlob_ref.cli._main import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""Text and pages for people to read. Internal: reach it through the commands."""
