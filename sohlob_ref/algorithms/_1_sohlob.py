@@ -1,0 +1,121 @@
+"""Algorithm 1, SoHLoB. Comments give the line numbers of the paper's pseudocode."""
+
+import numpy as np
+
+from sohlob_ref.algorithms._2_graph_trisect import graph_trisect
+from sohlob_ref.algorithms._3_scan_and_update import scan_and_update
+from sohlob_ref.algorithms._5_envelope import envelope
+from sohlob_ref.algorithms._events import (
+    EnvelopeFound,
+    Observer,
+    RoundFinished,
+    RoundStarted,
+    RunFinished,
+    RunStarted,
+    ScanFinished,
+    Trisected,
+    with_watchers,
+)
+from sohlob_ref.algorithms._inputs import Levels, Samples, accept
+from sohlob_ref.algorithms._permutation import permutation
+from sohlob_ref.algorithms._reading import Reading
+from sohlob_ref.algorithms._run import Run
+from sohlob_ref.model import Constants
+from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model._types import Graph, Indices, Matrix, Seed
+from sohlob_ref.model._validation import as_generator
+
+
+def sohlob(
+    samples: Samples,
+    levels: Levels,
+    constants: Constants,
+    rng: Seed = 0,
+    *,
+    reading: Reading | str = "repaired",
+    observer: Observer | None = None,
+) -> Run:
+    """Algorithm 1: sort the rows by trisecting them, round after round.
+
+    `samples` are at least 3⌈log₂ n⌉ independent n × d matrices, with 0 in unobserved cells.
+    `rng` only orders the rows within each final set.
+    """
+    given, generator = accept(samples, levels, constants, reading), as_generator(rng)
+    emit = with_watchers(observer)
+    emit(given)
+    n = given.n
+
+    G = np.zeros((n, n), dtype=bool)  # 1
+    k, partition = 0, [np.arange(n)]
+    v = [_is_active(partition[0], given)]
+    depth = 0
+    while any(v) and k < ceil_log2(n):  # 2, with the limit of erratum 6
+        k += 1  # 3
+        sets_before = len(partition)
+        emit(RoundStarted(k, partition, v))
+        partition, v, G = _refine(k, partition, v, G, given, emit)  # 4 to 25
+        emit(RoundFinished(k, partition, v))
+        depth += len(partition) > sets_before
+    pi = permutation(partition, generator)  # 27
+
+    emit(RunFinished(pi))
+    return Run([E.tolist() for E in partition if len(E)], G, pi, depth)
+
+
+def _refine(
+    k: int, partition: list[Indices], v: list[bool], G: Graph, given: RunStarted, emit: Observer
+) -> tuple[list[Indices], list[bool], Graph]:
+    """Round k: replace each active set that can be scanned by its trisection."""
+    # The paper counts samples from 1, so these are its Y⁽³ᵏ⁻²⁾, Y⁽³ᵏ⁻¹⁾ and Y⁽³ᵏ⁾.
+    Y = {index: given.samples[index] for index in (3 * k - 3, 3 * k - 2, 3 * k - 1)}
+    new_partition: list[Indices] = []
+    new_v: list[bool] = []
+    for t, E in enumerate(partition):  # 4, 5
+        u = False  # 9
+        if v[t]:  # 6
+            u, G = _compare(t, partition, v, Y, G, given, emit)  # 10 to 16
+        if not u:  # 7, 17, 18
+            new_partition += [E]
+            new_v += [False]
+        else:
+            O, P, I = graph_trisect(E, G, reading=given.reading)  # 20
+            emit(Trisected(t, O, P, I))
+            new_partition += [O, P, I]  # 21
+            new_v += [_is_active(O, given), False, _is_active(I, given)]
+    return new_partition, new_v, G
+
+
+def _compare(
+    t: int,
+    partition: list[Indices],
+    v: list[bool],
+    Y: dict[int, Matrix],
+    G: Graph,
+    given: RunStarted,
+    emit: Observer,
+) -> tuple[bool, Graph]:
+    """Lines 10 to 16: scan set t at each level whose envelope is large. u says if any was."""
+    constants, reading = given.constants, given.reading
+    e, a, b = Y  # The indices of the samples for the envelope, the columns and the rows.
+    E, u, h_max = partition[t], False, _largest_tolerance(given)
+    for l, level in enumerate(given.levels):  # 10
+        h = reading.size_tolerance(level.h, h_max)
+        v_l = [v[s] and constants.is_large(len(E_s), h) for s, E_s in enumerate(partition)]
+        if not v_l[t]:  # Erratum 5: E is too small for this level.
+            continue
+        Q = envelope(t, partition, v_l, Y[e], level, constants, reading=reading)  # 11
+        emit(EnvelopeFound(t, l, Q, e))
+        if constants.is_large(len(Q), h):  # 12
+            u = True  # 13, then 14
+            G = scan_and_update(Y[a], Y[b], E, Q, G, constants, reading=reading, observer=emit)
+            emit(ScanFinished(t, l, a, b, G))
+    return u, G
+
+
+def _is_active(E: Indices, given: RunStarted) -> bool:
+    """The flag v of a new set: λ₁|E| > 4ρ²/h², for the largest h."""
+    return given.constants.is_large(len(E), _largest_tolerance(given))
+
+
+def _largest_tolerance(given: RunStarted) -> float:
+    return max(level.h for level in given.levels)

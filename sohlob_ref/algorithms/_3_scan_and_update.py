@@ -1,0 +1,49 @@
+"""Algorithm 3, ScanAndUpdate. Comments give the line numbers of the paper's pseudocode."""
+
+import math
+
+import numpy as np
+
+from sohlob_ref.algorithms._4_update_graph import update_graph
+from sohlob_ref.algorithms._events import Observer
+from sohlob_ref.algorithms._reading import Reading, as_reading
+from sohlob_ref.model import Constants
+from sohlob_ref.model._types import Graph, Indices, Matrix
+
+
+def scan_and_update(
+    Y_a: Matrix,
+    Y_b: Matrix,
+    E: Indices,
+    Q: Indices,
+    G: Graph,
+    constants: Constants,
+    *,
+    reading: Reading | str = "repaired",
+    observer: Observer | None = None,
+) -> Graph:
+    """Algorithm 3: G with the edges found on sets Q′ of columns that look alike on E.
+
+    Y⁽ᵃ⁾ chooses the sets and Y⁽ᵇ⁾ compares the rows. Every inequality is the paper's times |E|.
+    """
+    reading = as_reading(reading)
+
+    def update(G: Graph, Q_prime: Indices) -> Graph:
+        return update_graph(G, E, Q_prime, Y_b, constants, reading=reading, observer=observer)
+
+    y = Y_a[np.ix_(E, Q)].sum(axis=0)
+    margin = 2 * constants.deviation(len(E))
+    c_max = math.ceil(math.sqrt(constants.lambda1 * len(E)) / (2 * constants.rho) + 1)
+
+    if reading.scans_whole_envelope():
+        G = update(G, Q)
+    for j in range(len(Q)):  # 1
+        gap = y - y[j]
+        A = Q[abs(gap) <= margin]  # 2
+        G = update(G, A)  # 3
+        for c in range(2, c_max + 1):  # 4
+            Q_left = Q[reading.beyond_inner_margin(gap, margin) & (gap <= c * margin)]  # 5
+            G = update(G, Q_left)  # 6
+            Q_right = Q[reading.beyond_inner_margin(-gap, margin) & (-gap <= c * margin)]  # 7
+            G = update(G, Q_right)  # 8
+    return G

@@ -1,0 +1,33 @@
+"""Algorithm 4, UpdateGraph. Comments give the line numbers of the paper's pseudocode."""
+
+import numpy as np
+
+from sohlob_ref.algorithms._events import Observer, RowsCompared
+from sohlob_ref.algorithms._reading import Reading, as_reading
+from sohlob_ref.model import Constants
+from sohlob_ref.model._types import Graph, Indices, Matrix
+
+
+def update_graph(
+    G: Graph,
+    E: Indices,
+    Q_prime: Indices,
+    Y_b: Matrix,
+    constants: Constants,
+    *,
+    reading: Reading | str = "repaired",
+    observer: Observer | None = None,
+) -> Graph:
+    """Algorithm 4: G with an edge i → i′ wherever row i is clearly ahead of row i′ on Q′.
+
+    The inequality is the paper's times |Q′|.
+    """
+    used = as_reading(reading).enough_columns(len(Q_prime), constants.gamma)
+    if used:  # 1
+        y = Y_b[np.ix_(E, Q_prime)].sum(axis=1)
+        ahead = y[:, None] - y[None, :] > 2 * constants.deviation(len(Q_prime))  # 2, 3
+        G = G.copy()
+        G[np.ix_(E, E)] |= ahead  # 4
+    if observer is not None:
+        observer(RowsCompared(E, Q_prime, used))
+    return G

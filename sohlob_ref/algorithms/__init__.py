@@ -1,0 +1,47 @@
+"""Algorithms 1 to 5, a file each. They see samples only, never M, π or η.
+
+`sohlob` validates its inputs. The routines take NumPy arrays as Algorithm 1 passes them: a set is
+an increasing array of indices. None of them changes an argument.
+"""
+
+from sohlob_ref.algorithms._1_sohlob import sohlob
+from sohlob_ref.algorithms._2_graph_trisect import graph_trisect
+from sohlob_ref.algorithms._3_scan_and_update import scan_and_update
+from sohlob_ref.algorithms._4_update_graph import update_graph
+from sohlob_ref.algorithms._5_envelope import envelope
+from sohlob_ref.algorithms._events import (
+    EnvelopeFound,
+    Event,
+    Observer,
+    RoundFinished,
+    RoundStarted,
+    RowsCompared,
+    RunFinished,
+    RunStarted,
+    ScanFinished,
+    Trisected,
+)
+from sohlob_ref.algorithms._permutation import permutation
+from sohlob_ref.algorithms._reading import Reading
+from sohlob_ref.algorithms._run import Run
+
+__all__ = [
+    "EnvelopeFound",
+    "Event",
+    "Observer",
+    "Reading",
+    "RoundFinished",
+    "RoundStarted",
+    "RowsCompared",
+    "Run",
+    "RunFinished",
+    "RunStarted",
+    "ScanFinished",
+    "Trisected",
+    "envelope",
+    "graph_trisect",
+    "permutation",
+    "scan_and_update",
+    "sohlob",
+    "update_graph",
+]

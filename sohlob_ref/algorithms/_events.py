@@ -1,0 +1,121 @@
+"""What the algorithms tell an observer. Rounds count from 1, everything else from 0.
+
+An event shares its arrays with the run, which never changes them. An observer must not either.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from sohlob_ref.algorithms._reading import Reading
+from sohlob_ref.model import Constants, Level
+from sohlob_ref.model._types import Graph, Indices, Matrix, Ranks
+
+
+@dataclass(frozen=True, eq=False)
+class RunStarted:
+    """Algorithm 1 has accepted its inputs."""
+
+    n: int
+    d: int
+    samples: Sequence[Matrix]
+    levels: Sequence[Level]
+    constants: Constants
+    reading: Reading
+
+
+@dataclass(frozen=True, eq=False)
+class RoundStarted:
+    """Round k begins with the ordered partition 𝓔, empty sets included, and its flags v."""
+
+    k: int
+    partition: Sequence[Indices]
+    v: Sequence[bool]
+
+
+@dataclass(frozen=True, eq=False)
+class EnvelopeFound:
+    """Level l gave set t the envelope Q, from `samples[sample]`."""
+
+    t: int
+    l: int
+    Q: Indices
+    sample: int
+
+
+@dataclass(frozen=True, eq=False)
+class RowsCompared:
+    """Algorithm 4 was offered the columns Q′ for the rows E; `used` is False if they were few."""
+
+    E: Indices
+    Q_prime: Indices
+    used: bool
+
+
+@dataclass(frozen=True, eq=False)
+class ScanFinished:
+    """Level l scanned set t, choosing columns by one sample and comparing rows by another."""
+
+    t: int
+    l: int
+    column_sample: int
+    row_sample: int
+    graph: Graph
+
+
+@dataclass(frozen=True, eq=False)
+class Trisected:
+    """Set t was cut into its better rows O, its undecided rows P and its worse rows I."""
+
+    t: int
+    O: Indices
+    P: Indices
+    I: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class RoundFinished:
+    """Round k ends with a new partition and new flags."""
+
+    k: int
+    partition: Sequence[Indices]
+    v: Sequence[bool]
+
+
+@dataclass(frozen=True, eq=False)
+class RunFinished:
+    """Algorithm 1 has drawn its permutation."""
+
+    pi: Ranks
+
+
+Event: TypeAlias = (
+    RunStarted
+    | RoundStarted
+    | EnvelopeFound
+    | RowsCompared
+    | ScanFinished
+    | Trisected
+    | RoundFinished
+    | RunFinished
+)
+"""Any of the events."""
+
+Observer: TypeAlias = Callable[[Event], None]
+"""A function that is called with each event of a run, in order."""
+
+# Each is asked, at the start of every run, for one more observer. Invariant checking adds itself
+# here, which lets a switch reach runs deep inside other code without the algorithms importing it.
+WATCHERS: list[Callable[[], Observer | None]] = []
+
+
+def with_watchers(observer: Observer | None) -> Observer:
+    """One observer that tells the caller's observer, and then every watcher's."""
+    observers = [observer, *(watcher() for watcher in WATCHERS)]
+
+    def tell_all(event: Event) -> None:
+        for each in observers:
+            if each is not None:
+                each(event)
+
+    return tell_all

@@ -1,0 +1,77 @@
+"""The constants of Section 4.2: k*, λ₀⁻, λ₁, ρ and γ."""
+
+import math
+from dataclasses import dataclass
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.model._validation import non_negative, positive, whole
+
+
+@dataclass(frozen=True)
+class Constants:
+    """What the algorithms take in place of λ₀, δ and σ.
+
+    `rho` scales every margin, `gamma` is the fewest columns that rows are compared on, and
+    `lambda1` is the chance that a sample observes a given cell.
+    """
+
+    rho: float
+    gamma: float
+    lambda1: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "rho", positive("rho", self.rho))
+        object.__setattr__(self, "gamma", non_negative("gamma", self.gamma))
+        object.__setattr__(self, "lambda1", positive("lambda1", self.lambda1))
+        if self.lambda1 > 1:
+            raise InputError(f"lambda1 is a probability: at most 1, not {self.lambda1:g}")
+
+    @classmethod
+    def from_paper(
+        cls, n: int, d: int, lambda0: float, delta: float = 0.05, sigma: float = 0.5
+    ) -> "Constants":
+        """The paper's own ρ, γ and λ₁, for effort λ₀, failure probability δ and noise level σ."""
+        n, d = whole("n", n), whole("d", d)
+        if positive("delta", delta) >= 1:
+            raise InputError(f"delta is a failure probability: below 1, not {delta:g}")
+        sigma = non_negative("sigma", sigma)
+        lambda1 = observed_fraction(n, d, lambda0)
+        events = 24 * n * d * math.sqrt(max(n, d)) * max(1, ceil_log2(max(n, d)))
+        log_term = math.log(events) - math.log(delta)
+        return cls(
+            rho=max(1, sigma) * math.e * math.sqrt(8 * log_term),
+            gamma=2 * log_term / (lambda1 * math.e**2),
+            lambda1=lambda1,
+        )
+
+    def is_large(self, size: int, h: float) -> bool:
+        """λ₁·size > 4ρ²/h²: enough rows, or columns, to work with at tolerance h."""
+        return self.lambda1 * size > 4 * (self.rho * self.rho) / (h * h)
+
+    def deviation(self, size: int) -> float:
+        """ρ√(λ₁·size): how far a sum of `size` entries may stray from its expectation.
+
+        The paper writes ρ√(λ₁/size) for their mean. Sums are compared instead of means, because
+        sums of 0/1 outcomes are exact, and rounding then never decides a tie.
+        """
+        return self.rho * math.sqrt(self.lambda1 * size)
+
+
+def ceil_log2(n: int) -> int:
+    """⌈log₂ n⌉, exactly."""
+    return (int(n) - 1).bit_length()
+
+
+def sample_count(n: int, d: int) -> int:
+    """k* = 3⌈log₂(n ∨ d)⌉, and 3 when n = d = 1."""
+    return 3 * max(1, ceil_log2(max(whole("n", n), whole("d", d))))
+
+
+def effort_per_sample(n: int, d: int, lambda0: float) -> float:
+    """λ₀⁻ = λ₀/k*: how often one sample observes a cell, on average."""
+    return positive("lambda0", lambda0) / sample_count(n, d)
+
+
+def observed_fraction(n: int, d: int, lambda0: float) -> float:
+    """λ₁ = 1 − exp(−λ₀⁻): the chance that one sample observes a cell at all."""
+    return -math.expm1(-effort_per_sample(n, d, lambda0))

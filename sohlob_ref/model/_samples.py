@@ -1,0 +1,77 @@
+"""The k* independent sample matrices Y⁽ᵏ⁾ of Section 4.2."""
+
+from collections.abc import Callable, Sequence
+from typing import overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sohlob_ref.model._constants import effort_per_sample, sample_count
+from sohlob_ref.model._observations import Noise, Observations, validate_noise
+from sohlob_ref.model._types import Matrix, Seed
+from sohlob_ref.model._validation import as_generator, as_probabilities, whole
+
+
+class LazySamples(Sequence[Matrix]):
+    """`count` sample matrices, made on demand: `make(k)` must give the same one each time."""
+
+    def __init__(self, count: int, make: Callable[[int], Matrix]) -> None:
+        self._numbers = range(whole("count", count, least=0))
+        self._make = make
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    @overload
+    def __getitem__(self, k: int) -> Matrix: ...
+    @overload
+    def __getitem__(self, k: slice) -> "LazySamples": ...
+    def __getitem__(self, k: int | slice) -> "Matrix | LazySamples":
+        if isinstance(k, slice):
+            chosen = self._numbers[k]
+            return LazySamples(len(chosen), lambda index: self._make(chosen[index]))
+        return self._make(self._numbers[k])
+
+    def transposed(self) -> "LazySamples":
+        """The same samples, as samples of Mᵀ."""
+        return LazySamples(len(self), lambda k: self._make(k).T)
+
+
+def split(observations: Observations, rng: Seed) -> LazySamples:
+    """Deal each observation to one of k* samples at random, and average within each cell."""
+    k_star = sample_count(observations.n, observations.d)
+    U = as_generator(rng).integers(k_star, size=len(observations))
+    return LazySamples(k_star, lambda k: cell_means(observations.where(U == k)))
+
+
+def cell_means(observations: Observations) -> Matrix:
+    """The mean of the observations in each cell, with 0/0 = 0."""
+    n, d = observations.n, observations.d
+    cell = observations.I * d + observations.J
+    N = np.bincount(cell, minlength=n * d)
+    total = np.bincount(cell, weights=observations.Y, minlength=n * d)
+    return _mean(total, N).reshape(n, d)
+
+
+def draw_samples(
+    M: ArrayLike, lambda0: float, rng: Seed, *, noise: Noise = "bernoulli", sigma: float = 0.5
+) -> LazySamples:
+    """Samples with the law of `split(draw_observations(...))`, drawn cell by cell on demand."""
+    M = as_probabilities("M", M).copy()
+    validate_noise(noise, sigma)
+    n, d = M.shape
+    effort = effort_per_sample(n, d, lambda0)
+    seeds = as_generator(rng).integers(2**63, size=sample_count(n, d))
+
+    def make(k: int) -> Matrix:
+        generator = np.random.default_rng(seeds[k])
+        N = generator.poisson(effort, size=(n, d))
+        if noise == "bernoulli":
+            return _mean(generator.binomial(N, M), N)
+        return _mean(generator.normal(N * M, sigma * np.sqrt(N)), N)
+
+    return LazySamples(len(seeds), make)
+
+
+def _mean(total: ArrayLike, N: NDArray[np.integer]) -> Matrix:
+    return np.asarray(np.divide(total, np.maximum(N, 1)), dtype=np.float64)
