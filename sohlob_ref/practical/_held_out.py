@@ -1,0 +1,44 @@
+"""How well a method's level sets foretell observations that it has not seen."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.model import Level, Observations
+from sohlob_ref.practical._arrays import both_sides
+from sohlob_ref.practical._staircase import Staircase
+
+
+def held_out_gain(
+    observations: Observations,
+    levels: Sequence[Level],
+    method: Callable[[Observations, Sequence[Level]], Sequence[Staircase]],
+    *,
+    folds: int = 5,
+    rng: int | np.random.Generator = 0,
+) -> list[float]:
+    """The cross-validated mean of (y − p)(2R̂ − 1) for each level; higher is better.
+
+    The observations are dealt at random into `folds` parts, and each part is scored by a fit to
+    the others. When the method returns a tournament, a held-out game is scored from both sides.
+    """
+    count = len(observations.Y)
+    if folds < 2:
+        raise InputError(f"a held-out score needs at least 2 folds, not {folds}")
+    if count < folds:
+        raise InputError(f"{folds} folds need at least {folds} observations, not {count}")
+    fold_of = np.random.default_rng(rng).permutation(count) % folds
+    gains = np.zeros(len(levels))
+    for fold in range(folds):
+        staircases = method(observations.where(fold_of != fold), levels)
+        unseen = observations.where(fold_of == fold)
+        shares = zip(staircases, levels, strict=True)
+        gains += [_total_gain(staircase, level.p, unseen) for staircase, level in shares]
+    return [float(gain / count) for gain in gains]
+
+
+def _total_gain(staircase: Staircase, p: float, unseen: Observations) -> float:
+    scored = both_sides(unseen) if staircase.tournament else unseen
+    sign = np.where(staircase.predict(scored.I, scored.J), 1.0, -1.0)
+    return float(np.mean((scored.Y - p) * sign)) * len(unseen.Y)
