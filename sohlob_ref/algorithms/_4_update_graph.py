@@ -26,8 +26,9 @@ def update_graph(
     if used:  # 1
         y = Y_b[np.ix_(E, Q_prime)].sum(axis=1)
         ahead = y[:, None] - y[None, :] > 2 * constants.deviation(len(Q_prime))  # 2, 3
+        i, i_prime = np.nonzero(ahead)
         G = G.copy()
-        G[np.ix_(E, E)] |= ahead  # 4
+        G[E[i], E[i_prime]] = True  # 4
     if observer is not None:
         observer(RowsCompared(E, Q_prime, used))
     return G
