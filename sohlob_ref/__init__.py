@@ -2,6 +2,18 @@
 
 from sohlob_ref._errors import InputError, MissingExtraError
 from sohlob_ref.algorithms import Run, sohlob
+from sohlob_ref.fitting import FitResult, fit, fit_games
 from sohlob_ref.model import Constants, Level, Truth
 
-__all__ = ["Constants", "InputError", "Level", "MissingExtraError", "Run", "Truth", "sohlob"]
+__all__ = [
+    "Constants",
+    "FitResult",
+    "InputError",
+    "Level",
+    "MissingExtraError",
+    "Run",
+    "Truth",
+    "fit",
+    "fit_games",
+    "sohlob",
+]

@@ -1,0 +1,190 @@
+"""`sohlob fit`: a user's table to rankings and level sets."""
+
+import argparse
+import json
+import sys
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.cli._output import Exit, print_json
+from sohlob_ref.fitting import FitResult
+from sohlob_ref.fitting._audit import Audit, fit_and_audit
+from sohlob_ref.fitting._dataset import Dataset, prepare
+from sohlob_ref.fitting._fit import fit_dataset
+from sohlob_ref.fitting._request import METHODS, Overrides, Request, as_levels
+from sohlob_ref.fitting._values import outcome_range
+from sohlob_ref.fitting._words import nouns
+from sohlob_ref.report import _fit_text
+from sohlob_ref.report._fit_page import page
+from sohlob_ref.tables import read_table
+from sohlob_ref.tables._read import LAYOUTS
+from sohlob_ref.tables._table import clean_label
+from sohlob_ref.tables._write import check_destination, csv_files, write_together
+
+_OUTPUT_FILES = ("rows.csv", "columns.csv", "level_set.csv", "result.json", "report.html")
+_COLUMNS = {
+    "worker": "who answered",
+    "task": "what was answered",
+    "outcome": "whether the answer was right, or a score in [0, 1]",
+    "label": "the answer given, to be marked against the gold label",
+    "gold_column": "the gold label, in either file",
+    "left": "a game's first player",
+    "right": "a game's second player",
+    "winner": "left, right, tie, or the winner's name",
+}
+_CONSTANTS = {
+    "rho": "ρ, the scale of every margin",
+    "gamma": "γ, the fewest columns that rows are compared on",
+    "lambda1": "λ₁, the chance that one sample observes a cell",
+    "delta": "δ, the failure probability",
+    "sigma": "σ, the noise level; with any method, it lets outcomes leave [0, 1]",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the options."""
+    add = parser.add_argument
+    add("file", metavar="FILE", help="answers, games or a wide matrix; - for standard input")
+    add("--threshold", metavar="P", required=True, type=_numbers, action="extend",
+        help="the chance that a cell is compared with; several as 0.6,0.8")  # fmt: skip
+    add("--tolerance", metavar="H", required=True, type=_numbers, action="extend",
+        help="a cell within H of P may go either way; one, or one for each P")  # fmt: skip
+    add("--method", choices=METHODS, default="refine", help="default: refine, a heuristic")
+    add("--out", metavar="DIR", type=Path, help=f"write {', '.join(_OUTPUT_FILES)} here")
+    add("--seed", metavar="S", type=int, default=0, help="default: 0")
+    add("--held-out", metavar="FOLDS", type=int, nargs="?", const=5,
+        help="cross-validate beside the baseline (5 folds unless given)")  # fmt: skip
+    add("--list", metavar="ROW", action="append", default=[], type=clean_label,
+        help="print this worker's tasks, or whom this player is likely to beat")  # fmt: skip
+    add("--check", action="store_true", help="check the run; exit 1 on a violation")
+    add("--quiet", action="store_true", help="show no progress")
+
+    add = parser.add_argument_group("the file (each is recognised unless given)").add_argument
+    add("--gold", metavar="FILE", help="tasks and their right labels, to mark the answers with")
+    add("--layout", choices=LAYOUTS, help="one answer a line, one game a line, or a matrix")
+    add("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
+    add("--delimiter", metavar="CHARACTER", help="such as ';' or tab")
+    for role, meaning in _COLUMNS.items():
+        add(f"--{role.replace('_', '-')}", metavar="COLUMN", help=meaning)
+
+    add = parser.add_argument_group(
+        "overrides for --method paper (no theorem covers them)"
+    ).add_argument
+    for name, meaning in _CONSTANTS.items():
+        add(f"--{name}", metavar="X", type=float, help=meaning)
+    add("--block-size", metavar="K[,L]", type=_sides, help="rows and columns averaged together")
+
+
+def run(arguments: argparse.Namespace) -> Exit:
+    """Read, fit, write and print. Options are checked before the slow steps."""
+    overrides = {name: getattr(arguments, name) for name in (*_CONSTANTS, "block_size")}
+    request = Request(
+        levels=as_levels(arguments.threshold, arguments.tolerance),
+        method=arguments.method,
+        seed=arguments.seed,
+        folds=arguments.held_out,
+        overrides=Overrides(**overrides),
+        progress=None if arguments.quiet else _Progress(),
+    )
+    if arguments.out:
+        _check_output(arguments.out, [arguments.file, arguments.gold])
+    data = _read(arguments)
+    for row in arguments.list:
+        if row not in data.rows:
+            raise InputError(f"--list: there is no {nouns(data.games)[0]} {row!r} in the table")
+
+    result, audit = fit_and_audit(data, request) if arguments.check else (None, None)
+    result = result or fit_dataset(data, request)
+    if arguments.out:
+        _write(result, data, arguments.out, title=Path(arguments.file).name)
+    if arguments.json:
+        print_json(_document(result, audit, arguments.list))
+    else:
+        _print_text(result, audit, arguments)
+    return Exit.VIOLATION if audit and audit.violated else Exit.FINE
+
+
+def _read(arguments: argparse.Namespace) -> Dataset:
+    names = (*_COLUMNS, "gold", "layout", "encoding", "delimiter", "sigma")
+    table = read_table(arguments.file, **{name: getattr(arguments, name) for name in names})
+    for note in table.notes:
+        print(f"sohlob: note: {note}", file=sys.stderr)
+    bounds = outcome_range(arguments.sigma)
+    data = prepare(table.workers, table.tasks, table.outcomes, table.games, bounds)
+    return replace(data, missing=table.missing, warnings=[*table.warnings, *data.warnings])
+
+
+def _check_output(directory: Path, inputs: list[str | None]) -> None:
+    check_destination(directory, _OUTPUT_FILES)
+    outputs = {(directory / name).resolve() for name in _OUTPUT_FILES}
+    for path in inputs:
+        if path is not None and Path(path).resolve() in outputs:
+            raise InputError(f"the results would replace the input {path}; choose another --out")
+
+
+def _write(result: FitResult, data: Dataset, directory: Path, title: str) -> None:
+    files = csv_files(result)
+    files["result.json"] = json.dumps(result.to_json(), allow_nan=False) + "\n"
+    files["report.html"] = page(result, data, "standard input" if title == "-" else title)
+    write_together(directory, files)
+
+
+def _document(result: FitResult, audit: Audit | None, rows: list[str]) -> dict[str, object]:
+    document = result.to_json()
+    if rows:
+        document["lists"] = [
+            {"row": row, "p": p, "above": result.at(p).above(row)}
+            for row in rows
+            for p in result.thresholds
+        ]
+    if audit:
+        document["check"] = audit.to_json()
+    return document
+
+
+def _print_text(result: FitResult, audit: Audit | None, arguments: argparse.Namespace) -> None:
+    print(_fit_text.summary(result))
+    for row in arguments.list:
+        print(_fit_text.listing(result, row))
+    if audit:
+        print(f"\n{audit}")
+    if arguments.out:
+        print(f"\nWrote {', '.join(_OUTPUT_FILES)} to {arguments.out}")
+    else:
+        print("\nGive --out DIR for the full rankings, the level set and a picture.")
+
+
+def _numbers(text: str) -> list[float]:
+    parts = text.split(",")
+    # 0,7 is a decimal comma, which would otherwise be read as the two numbers 0 and 7.
+    if len(parts) == 2 and parts[0] == "0" and parts[1].isdecimal():
+        raise argparse.ArgumentTypeError(f"write 0.{parts[1]} with a point, not {text}")
+    try:
+        return [float(part) for part in parts]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number or a list of them") from None
+
+
+def _sides(text: str) -> tuple[int, ...]:
+    try:
+        return tuple(int(part) for part in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not one or two whole numbers") from None
+
+
+class _Progress:
+    """Writes a line to standard error every few seconds, so a short run shows none."""
+
+    PAUSE = 2.0
+
+    def __init__(self) -> None:
+        self._start = self._last = time.monotonic()
+
+    def __call__(self, stage: str, done: int, total: int) -> None:
+        now = time.monotonic()
+        if now - self._last >= self.PAUSE:
+            self._last = now
+            share = f"{done:,} of {total:,}"
+            print(f"sohlob: {stage}: {share} ({now - self._start:.0f} s)", file=sys.stderr)

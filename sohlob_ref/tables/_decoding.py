@@ -1,0 +1,189 @@
+"""From a file's bytes to its encoding."""
+
+import codecs
+import gzip
+import io
+import re
+import sys
+import unicodedata
+import zlib
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from sohlob_ref._errors import InputError
+
+MAX_BYTES = 2**30
+
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"PK\x03\x04": "a spreadsheet workbook or a zip archive",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"PAR1\x15": "a Parquet file",
+    b"%PDF-": "a PDF",
+    b"SQLite format 3\x00": "a database",
+}
+_WIDE_ENCODINGS = ["utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"]
+_CODE_PAGES = [
+    *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "mac_roman"),
+    *("cp932", "gb18030", "cp949", "big5"),
+]
+_WESTERN_PUNCTUATION = "’‘“”–—€°·\xa0"
+_CHUNK = 2**20
+
+
+@dataclass(frozen=True)
+class Text:
+    """A file's bytes, known to be valid in this encoding."""
+
+    name: str
+    data: bytes
+    encoding: str
+    notes: tuple[str, ...] = ()
+
+    def lines(self) -> io.TextIOWrapper:
+        """Decode from the start, a line at a time, whatever the line ends are."""
+        encoding = "utf-8-sig" if self.encoding == "utf-8" else self.encoding
+        return io.TextIOWrapper(io.BytesIO(self.data), encoding=encoding)
+
+
+def load_text(path: str | Path, encoding: str | None) -> Text:
+    """Read a file, or standard input for "-", and settle its encoding."""
+    name = "standard input" if str(path) == "-" else str(path)
+    data = _read_bytes(path, name)
+    for signature, kind in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise InputError(f"{name} is {kind}; save or export the table as CSV")
+
+    marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
+    known = marked or (encoding and _codec_name(encoding)) or _unmarked_wide_encoding(data, name)
+    bad_line = _first_invalid_line(data, known or "utf-8")
+    if bad_line is None:
+        return Text(name, data, known or "utf-8")
+    if known:
+        raise InputError(f"{name}, line {bad_line}: this line is not valid {known}")
+    return _in_code_page(name, data, bad_line)
+
+
+def _read_bytes(path: str | Path, name: str) -> bytes:
+    too_large = InputError(f"{name} is larger than the limit of {MAX_BYTES // 2**20:,} MiB")
+    try:
+        if str(path) != "-" and Path(path).stat().st_size > MAX_BYTES:
+            raise too_large
+        data = sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
+        if data.startswith(b"\x1f\x8b"):
+            with gzip.open(io.BytesIO(data)) as unpacked:
+                data = unpacked.read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', 0) or error}") from None
+    if len(data) > MAX_BYTES:
+        raise too_large
+    return data
+
+
+def _codec_name(encoding: str) -> str:
+    try:
+        "a".encode(encoding)
+    except LookupError:
+        raise InputError(f"the encoding {encoding!r} is unknown; try utf-8 or cp1252") from None
+    return codecs.lookup(encoding).name
+
+
+def _unmarked_wide_encoding(data: bytes, name: str) -> str | None:
+    """Recognise UTF-16 or UTF-32 with no byte-order mark by its many zero bytes."""
+    start = data[:4096]
+    if start.count(0) * 4 <= len(start):
+        return None
+    from charset_normalizer import from_bytes
+
+    match = from_bytes(data[:_CHUNK], cp_isolation=_WIDE_ENCODINGS).best()
+    if match is None:
+        raise InputError(f"{name} is not text; save or export the table as CSV")
+    return match.encoding
+
+
+def _first_invalid_line(data: bytes, encoding: str) -> int | None:
+    """Check the bytes piece by piece, so that the whole text is never in memory."""
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for start in range(0, len(data), _CHUNK):
+            decoder.decode(data[start : start + _CHUNK])
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        lines = io.TextIOWrapper(io.BytesIO(data), encoding=encoding, errors="replace")
+        try:
+            return next((n for n, line in enumerate(lines, start=1) if "\ufffd" in line), 1)
+        except UnicodeError:  # UTF-16 was asked for, and there is no byte-order mark.
+            return 1
+    return None
+
+
+def _in_code_page(name: str, data: bytes, bad_line: int) -> Text:
+    """Find the code page of a file that is not UTF-8, and say what was assumed."""
+    unusual = (line for line in data.splitlines() if not line.isascii())
+    lines = list(islice(dict.fromkeys(unusual), 5000))
+    where = f"{name}, line {bad_line}"
+    if _is_mostly_utf8(lines):
+        raise InputError(
+            f"{where}: this line is not valid UTF-8 and other text in the file is, so the file "
+            "mixes encodings; retype the line, or name one encoding with --encoding"
+        )
+    candidates = _likely_code_pages(b"\n".join(lines))
+    candidates = [page for page in candidates if _first_invalid_line(data, page) is None]
+    if len(candidates) != 1:
+        readings = [f"{lines[0].decode(page)[:60]!r} in {page}" for page in candidates[:3]]
+        raise InputError(
+            f"{where}: this is not UTF-8, and the encoding is ambiguous"
+            + (f" ({', '.join(readings)})" if readings else "")
+            + "; save the file as UTF-8, or name its encoding with --encoding"
+        )
+    page = candidates[0]
+    note = (
+        f"{where}: not UTF-8, so read as {page}: {lines[0].decode(page)[:60]!r}. "
+        "If that looks wrong, give --encoding."
+    )
+    return Text(name, data, page, notes=(note,))
+
+
+def _is_mostly_utf8(lines: list[bytes]) -> bool:
+    """Whether a good share of the non-ASCII bytes is UTF-8, which is rare by accident."""
+    words = re.findall(rb"[\x80-\xff]+", b"\n".join(lines))
+    valid = sum("\ufffd" not in word.decode("utf-8", errors="replace") for word in words)
+    return valid * 4 >= len(words)
+
+
+def _likely_code_pages(sample: bytes) -> list[str]:
+    """The code pages that read this sample best. More than one means that it is ambiguous."""
+    # A few accented names are too little for statistics, and are by far the commonest case.
+    if _looks_western(sample.decode("cp1252", errors="replace")):
+        return ["cp1252"]
+    from charset_normalizer import from_bytes
+
+    matches = list(from_bytes(sample, cp_isolation=_CODE_PAGES))
+    return [
+        match.encoding
+        for match in matches
+        if match.chaos <= matches[0].chaos + 0.05 and match.coherence >= matches[0].coherence - 0.1
+    ]
+
+
+def _looks_western(text: str) -> bool:
+    """Whether all that is not ASCII is a letter or two of a Latin word, or common punctuation."""
+    for run in re.finditer(r"[^\x00-\x7f]+", text):
+        letters = run.group().strip(_WESTERN_PUNCTUATION)
+        before, after = text[run.start() - 1 : run.start()], text[run.end() : run.end() + 1]
+        if not letters:
+            continue
+        is_latin = all("LATIN" in unicodedata.name(letter, "") for letter in letters)
+        in_word = len(letters) == 1 or before.isalpha() or after.isalpha()
+        stray_capital = before.islower() and letters[0].isupper()
+        if len(letters) > 3 or not is_latin or not in_word or stray_capital:
+            return False
+    return True
