@@ -1,0 +1,144 @@
+"""The sets that Algorithm 3 scans, as intervals of the columns sorted by their sums. NumPy only.
+
+Columns with equal sums are never separated, so they form one *piece*. Pieces are numbered by
+increasing sum, and a set is the pieces start, …, stop − 1. Each end is decided by the reference's
+own floating-point expression, so the sets are the reference's, bit for bit.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sohlob_ref.algorithms import Reading
+from sohlob_ref.model import Constants
+from sohlob_ref.model._types import Indices, Mask
+
+Sums: TypeAlias = NDArray[np.float64]
+
+BATCH = 2**19
+"""A larger family comes in several batches of about this many sets, which bounds the memory."""
+
+
+class Intervals(NamedTuple):
+    """Set s is made of the pieces start[s] ≤ piece < stop[s]."""
+
+    start: Indices
+    stop: Indices
+
+
+class Family:
+    """The sets on which Algorithm 4 compares `rows` rows whose column sums over Q are y."""
+
+    def __init__(self, Q: Indices, y: Sums, rows: int, constants: Constants, reading: Reading):
+        self.Q = Q
+        self._values, self.piece, counts = np.unique(y, return_inverse=True, return_counts=True)
+        self.pieces = len(counts)
+        self._columns_before = np.concatenate([[0], np.cumsum(counts)])
+        self._constants, self._reading = constants, reading
+        self._margin = 2 * constants.deviation(rows)
+        self._c_max = np.ceil(math.sqrt(constants.lambda1 * rows) / (2 * constants.rho) + 1)
+        self._only_batch: Intervals | None = None
+
+    def batches(self) -> Iterator[Intervals]:
+        """Every set that is large enough to be used. No set occurs twice in one batch."""
+        if self._only_batch is not None:
+            yield self._only_batch
+            return
+        waiting: list[Intervals] = []
+        count, is_first = 0, True
+        for intervals in self._with_repeats():
+            if count >= BATCH:
+                yield self._distinct(waiting)
+                waiting, count, is_first = [], 0, False
+            waiting.append(intervals)
+            count += len(intervals.start)
+        last = self._distinct(waiting)
+        self._only_batch = last if is_first else None
+        yield last
+
+    def columns(self, start: int, stop: int) -> Indices:
+        """The columns of one set, in increasing order."""
+        return self.Q[(start <= self.piece) & (self.piece < stop)]
+
+    def sizes(self, intervals: Intervals) -> Indices:
+        """|Q′| for each set."""
+        return self._columns_before[intervals.stop] - self._columns_before[intervals.start]
+
+    def thresholds(self, intervals: Intervals) -> Sums:
+        """For each set, the lead in row sums that makes an edge: 2·`Constants.deviation`."""
+        return 2 * (self._constants.rho * np.sqrt(self._constants.lambda1 * self.sizes(intervals)))
+
+    def _with_repeats(self) -> Iterator[Intervals]:
+        # The sets to the right of a column are those to its left once the sums are negated.
+        rising, mirrored, end = self._values, -self._values[::-1], self.pieces
+        if self._reading.scans_whole_envelope():
+            yield Intervals(np.array([0]), np.array([end]))
+        stop = _first_beyond(rising, rising, np.full(end, self._margin))
+        start = end - _first_beyond(mirrored, mirrored, np.full(end, self._margin))[::-1]
+        yield Intervals(start, stop)
+        yield from self._windows(rising)
+        for start, stop in self._windows(mirrored):
+            yield Intervals(end - stop, end - start)
+
+    def _windows(self, values: Sums) -> Iterator[Intervals]:
+        """Line 5 for every column at once, skipping each c that adds no column to its set."""
+        inner = np.full(len(values), self._margin)
+        start = _first_beyond(values, values, inner, self._reading.beyond_inner_margin)
+        centre, stop = values, start
+        while True:
+            gap = values.take(stop, mode="clip") - centre
+            c, reach = _least_multiple(gap, self._margin)
+            grows = (stop < len(values)) & (c <= self._c_max)
+            if not grows.any():
+                return
+            centre, start = centre[grows], start[grows]
+            stop = _first_beyond(values, centre, reach[grows])
+            yield Intervals(start, stop)
+
+    def _distinct(self, parts: list[Intervals]) -> Intervals:
+        base = self.pieces + 1
+        codes = np.sort(np.concatenate([start * base + stop for start, stop in parts]))
+        start, stop = np.divmod(codes[np.diff(codes, prepend=-1) > 0], base)
+        used = self.sizes(Intervals(start, stop)) >= self._fewest_columns()
+        return Intervals(start[used], stop[used])
+
+    def _fewest_columns(self) -> int:
+        gamma = self._constants.gamma
+        size = min(math.floor(gamma), len(self.Q))
+        return size if self._reading.enough_columns(size, gamma) else size + 1
+
+
+def _least_multiple(gap: Sums, margin: float) -> tuple[Sums, Sums]:
+    """The least whole c ≥ 2 with gap ≤ c·margin, and that product."""
+    with np.errstate(all="ignore"):
+        c = np.ceil(gap / margin)
+        c -= gap <= (c - 1) * margin  # The quotient was rounded, and can be off by one.
+        c += gap > c * margin
+        c = np.maximum(c, 2)
+        # From 2⁵² on, the multiples of the margin lie as close together as the floats do.
+        return c, np.where(c < 2.0**52, c * margin, gap)
+
+
+def _first_beyond(
+    values: Sums, centre: Sums, reach: Sums, beyond: Callable[..., Mask] = np.greater
+) -> Indices:
+    """For each centre, the first of the increasing values with beyond(value − centre, reach)."""
+    padded = np.concatenate([[-np.inf], values, [np.inf]])
+    first = np.searchsorted(values, centre + reach, side="right")
+    too_late = beyond(padded[first] - centre, reach)
+    too_early = ~beyond(padded[first + 1] - centre, reach)
+
+    # centre + reach rounds differently from value − centre. Where that matters, bisect.
+    wrong = np.flatnonzero(too_late | too_early)
+    if len(wrong):
+        centre, reach = centre[wrong], reach[wrong]
+        low, high = np.zeros_like(wrong), np.full_like(wrong, len(values))
+        for _ in range(len(values).bit_length()):
+            middle = (low + high) // 2
+            found = beyond(padded[middle + 1] - centre, reach)
+            low, high = np.where(found, low, middle + 1), np.where(found, middle, high)
+        first[wrong] = high
+    return first

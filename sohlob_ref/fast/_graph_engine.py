@@ -1,0 +1,102 @@
+"""The engine that finds exactly the reference's graph."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from sohlob_ref.algorithms import RunStarted
+from sohlob_ref.fast._compile import thread_limit
+from sohlob_ref.fast._edges import Packed, find_edges, unpack_into
+from sohlob_ref.fast._family import Family, Intervals
+from sohlob_ref.fast._sums import DenseEngine, RowSums
+from sohlob_ref.model._types import Graph, Indices, Mask
+
+ROW_SUMS_PER_THREAD = 100_000
+"""Fewer than this take less time than starting a thread does."""
+
+_MOST_THREADS = 8  # Each has its own copy of the packed graph.
+
+
+class GraphEngine(DenseEngine):
+    """Gathers the edges within the current set as bits, over all levels, and then adds them to G."""
+
+    def __init__(self, given: RunStarted) -> None:
+        super().__init__(given)
+        self.graph: Graph = np.zeros((given.n, given.n), dtype=bool)
+        self._current: tuple[Indices, Packed] | None = None
+
+    def scan(self, sample: int, E: Indices, family: Family) -> None:
+        if self._current is None:
+            self._current = E, _loops(len(E))
+        edges = self._current[1]
+        sums = RowSums(self.Y[sample], E, family, self.work)
+        for intervals in family.batches():
+            self.work.sets += len(intervals.start)
+            in_doubt = self._compare(sums, intervals, edges)
+            for s in np.flatnonzero(in_doubt):
+                self._decide(sums, Intervals(*(end[s : s + 1] for end in intervals)), edges)
+            if np.bitwise_count(edges).sum() == len(E) ** 2:
+                return  # No edge is left to find, as happens when ρ is far below the noise.
+
+    def sides(self, E: Indices) -> tuple[Mask, Mask]:
+        out_degree, in_degree = self._add_to(self.graph)
+        self._current = None
+        self.work.words += len(E) ** 2
+        return out_degree > len(E) / 2, self.given.reading.beaten_by_half(in_degree, len(E))
+
+    def snapshot(self) -> Graph:
+        graph = self.graph.copy()
+        self._add_to(graph)
+        return graph
+
+    def _add_to(self, graph: Graph) -> tuple[Indices, Indices]:
+        if self._current is None:
+            raise RuntimeError("no set is being scanned")
+        E, edges = self._current
+        out_degree, in_degree = np.zeros_like(E), np.zeros_like(E)
+        unpack_into(graph, E, edges.copy(), out_degree, in_degree)
+        return out_degree, in_degree
+
+    def _compare(self, sums: RowSums, intervals: Intervals, edges: Packed) -> Mask:
+        """Add the edges that rounding cannot affect, and say which sets may hold others."""
+        thresholds, count = sums.family.thresholds(intervals), len(intervals.start)
+        in_doubt = np.zeros(count, dtype=bool)
+        worthwhile = count * len(edges) // ROW_SUMS_PER_THREAD
+        threads = max(1, min(worthwhile, thread_limit(), _MOST_THREADS))
+        copies = [edges, *(edges.copy() for _ in range(threads - 1))]
+
+        def share(thread: int) -> tuple[int, int]:
+            mine = slice(count * thread // threads, count * (thread + 1) // threads)
+            sets = intervals.start[mine], intervals.stop[mine], thresholds[mine]
+            return find_edges(sums.prefix, *sets, sums.tolerance, copies[thread], in_doubt[mine])
+
+        with ThreadPoolExecutor(threads) as pool:
+            others = pool.map(share, range(1, threads))
+            counts = [share(0), *others]
+        for copy in copies[1:]:
+            edges |= copy
+        self.work.additions += count * len(edges)
+        for each in counts:
+            self._count(*each)
+        return in_doubt
+
+    def _decide(self, sums: RowSums, one_set: Intervals, edges: Packed) -> None:
+        """Compare the rows on one set by the reference's own sums, unless that is now needless."""
+        if not self._compare(sums, one_set, edges).any():
+            return
+        y = sums.as_reference(slice(None), one_set.start[0], one_set.stop[0])
+        prefix, threshold = np.stack([np.zeros_like(y), y]), sums.family.thresholds(one_set)
+        start, stop, unused = np.array([0]), np.array([1]), np.zeros(1, dtype=bool)
+        self._count(*find_edges(prefix, start, stop, threshold, 0.0, edges, unused))
+
+    def _count(self, comparisons: int, words: int) -> None:
+        self.work.comparisons += comparisons
+        self.work.words += words
+
+
+def _loops(rows: int) -> Packed:
+    """A packed graph with only the edges i → i, so that no row is ever compared with itself."""
+    edges = np.zeros((rows, -(-rows // 64)), dtype=np.uint64)
+    i = np.arange(rows, dtype=np.uint64)
+    edges[i, i // 64] = 1 << i % 64
+    return edges
