@@ -3,6 +3,7 @@
 from sohlob_ref._errors import InputError, MissingExtraError
 from sohlob_ref.algorithms import Run, sohlob
 from sohlob_ref.fitting import FitResult, fit, fit_games
+from sohlob_ref.invariants import check, checking
 from sohlob_ref.model import Constants, Level, Truth
 
 __all__ = [
@@ -13,6 +14,8 @@ __all__ = [
     "MissingExtraError",
     "Run",
     "Truth",
+    "check",
+    "checking",
     "fit",
     "fit_games",
     "sohlob",

@@ -1,0 +1,55 @@
+"""`sohlob check`: simulate, run, and judge every statement."""
+
+import argparse
+from dataclasses import asdict
+
+from sohlob_ref.cli import _judged_run, _scenario
+from sohlob_ref.cli._output import Exit, print_json
+from sohlob_ref.cli._scenario import Scenario
+from sohlob_ref.invariants import Report, save_trace
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the command's options."""
+    _judged_run.add_arguments(parser)
+    parser.add_argument("--save", metavar="FILE", help="write the run as a trace")
+
+
+def run(arguments: argparse.Namespace) -> Exit:
+    """Run the command."""
+    scenario = None if arguments.trace else _scenario.from_arguments(arguments)
+    report = (
+        _judged_run.from_simulation(scenario) if scenario else _judged_run.from_trace(arguments)
+    )
+    if arguments.save and report.trace:
+        save_trace(report.trace, arguments.save)
+    if arguments.json:
+        print_json(report.to_json() | {"setting": _setting(scenario) if scenario else None})
+    else:
+        print(_heading(scenario) if scenario else f"The run saved in {arguments.trace}.")
+        print(f"\n{report}{_advice(scenario, report)}")
+    return _judged_run.exit_status(report)
+
+
+def _setting(scenario: Scenario) -> dict[str, object]:
+    derived = {"cols": scenario.d, "lambda0": scenario.effort}
+    return asdict(scenario) | derived | asdict(scenario.chosen_constants)
+
+
+def _heading(scenario: Scenario) -> str:
+    constants = scenario.chosen_constants
+    levels = "; ".join(f"p = {level.p:g}, h = {level.h:g}" for level in scenario.levels)
+    whose = "The paper's" if scenario.constants == "paper" else "Demo"
+    overridden = "" if scenario.rho is None and scenario.gamma is None else ", overridden"
+    return (
+        f"{scenario.model}, {scenario.n:,} × {scenario.d:,}, {levels}, λ₀ = {scenario.effort:.4g}, "
+        f"{scenario.noise.title()} noise, seed {scenario.seed}, {scenario.reading} reading.\n"
+        f"{whose} constants{overridden}: ρ = {constants.rho:.4g}, γ = {constants.gamma:.4g}, "
+        f"λ₁ = {constants.lambda1:.4g}."
+    )
+
+
+def _advice(scenario: Scenario | None, report: Report) -> str:
+    if scenario and scenario.constants == "paper" and report.depth == 0:
+        return "\n`sohlob regime` gives the size at which the paper's constants start to act."
+    return ""

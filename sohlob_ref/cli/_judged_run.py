@@ -1,0 +1,65 @@
+"""From the options of `check` and `explain` to a report: simulate a run, or read a saved one."""
+
+import argparse
+import math
+import shlex
+from dataclasses import replace
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.cli import _scenario
+from sohlob_ref.cli._output import Exit
+from sohlob_ref.cli._scenario import Scenario
+from sohlob_ref.invariants import Report, check, judge, load_trace
+
+# Dense matrices are refused above this many rows or columns, and the literal loops above this
+# many steps in the first round, which take a few minutes.
+LONGEST_DENSE_SIDE = 4096
+_MOST_STEPS = 5e10
+_STEPS_PER_CALL = 2e3
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options that choose a run."""
+    parser.add_argument("--trace", metavar="FILE", help="a saved run, instead of a simulated one")
+    _scenario.add_arguments(parser)
+
+
+def from_trace(arguments: argparse.Namespace) -> Report:
+    """Judge the saved run that --trace names."""
+    if options := _scenario.given_options(arguments):
+        raise InputError(f"--trace judges a saved run, so --{options[0]} cannot apply")
+    command = f"sohlob check --trace {shlex.quote(arguments.trace)}"
+    return replace(judge(load_trace(arguments.trace)), command=command)
+
+
+def from_simulation(scenario: Scenario) -> Report:
+    """Simulate with dense matrices, run the literal algorithm, and judge it."""
+    _require_feasible(scenario)
+    truth, samples = scenario.simulate()
+    levels, constants = scenario.levels, scenario.chosen_constants
+    _, report = check(samples, levels, constants, truth, scenario.seed, reading=scenario.reading)
+    return replace(report, command=scenario.command())
+
+
+def exit_status(report: Report) -> Exit:
+    """1 for a violation, 3 if nothing was tested, else 0."""
+    if report.violations:
+        return Exit.VIOLATION
+    return Exit.NOTHING_TESTED if report.why_untested else Exit.FINE
+
+
+def _require_feasible(scenario: Scenario) -> None:
+    n, d, constants = scenario.n, scenario.d, scenario.chosen_constants
+    if max(n, d) > LONGEST_DENSE_SIDE:
+        raise InputError(
+            f"{n:,} × {d:,} is too large to simulate cell by cell: "
+            f"the limit is {LONGEST_DENSE_SIDE:,} rows and columns"
+        )
+    scanning = sum(constants.is_large(min(n, d), level.h) for level in scenario.levels)
+    sets = scanning * d * (math.sqrt(constants.lambda1 * n) / constants.rho + 3)
+    steps = sets * (n * (n + d) + _STEPS_PER_CALL)
+    if steps > _MOST_STEPS:
+        raise InputError(
+            f"the literal algorithm would take about {steps:.0e} steps at {n:,} × {d:,} with "
+            f"ρ = {constants.rho:g}, and the limit is {_MOST_STEPS:.0e}: use fewer rows or columns"
+        )

@@ -1,0 +1,158 @@
+"""The simulation that `sohlob check` and `sohlob explain` share, and its options."""
+
+import argparse
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from sohlob_ref import model
+from sohlob_ref._errors import InputError
+from sohlob_ref.model import Constants, LazySamples, Level, Truth
+from sohlob_ref.model._observations import Noise
+from sohlob_ref.model._types import Matrix
+from sohlob_ref.model._validation import whole
+
+# The demo observes each cell about this often in each sample, so that a small ρ covers the noise.
+_DEMO_EFFORT = 100
+# Above this many observations, samples are drawn cell by cell, from the same law.
+_MOST_LISTED = 2e7
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The options of a simulated run. Each field is a flag; None means "derive it"."""
+
+    model: str = "staircase"
+    rows: int = 64
+    cols: int | None = None
+    seed: int = 0
+    constants: str = "demo"
+    reading: str = "repaired"
+    threshold: Sequence[float] = (0.5,)
+    tolerance: Sequence[float] = (0.25,)
+    lambda0: float | None = None
+    delta: float = 0.05
+    noise: Noise = "bernoulli"
+    sigma: float = 0.5
+    rho: float | None = None
+    gamma: float | None = None
+
+    @property
+    def n(self) -> int:
+        """The number of rows."""
+        return whole("--rows", self.rows)
+
+    @property
+    def d(self) -> int:
+        """The number of columns."""
+        return self.n if self.cols is None else whole("--cols", self.cols)
+
+    @property
+    def levels(self) -> list[Level]:
+        """The thresholds with their tolerances. A single one of either serves all."""
+        try:
+            p, h = np.broadcast_arrays(self.threshold, self.tolerance)
+        except ValueError:
+            raise InputError("give one --tolerance, or as many as there are thresholds") from None
+        return [Level(*pair) for pair in zip(p.tolist(), h.tolist(), strict=True)]
+
+    @property
+    def values(self) -> dict[str, float]:
+        """The `low` and `high` entries of a two-valued model: p ∓ h of the first level."""
+        level = self.levels[0]
+        return {"low": max(0, level.p - level.h), "high": min(1, level.p + level.h)}
+
+    @property
+    def effort(self) -> float:
+        """λ₀: log(nd) with the paper's constants, the most that its theorems allow."""
+        if self.lambda0 is not None:
+            return self.lambda0
+        if self.constants == "paper":
+            return max(math.log(self.n * self.d), math.log(2))
+        return _DEMO_EFFORT * model.sample_count(self.n, self.d)
+
+    @property
+    def chosen_constants(self) -> Constants:
+        """The paper's constants or the demo's, with any overrides."""
+        chosen = Constants.from_paper(self.n, self.d, self.effort, self.delta, self.sigma)
+        if self.constants == "demo":
+            chosen = replace(chosen, rho=self._demo_rho(chosen.lambda1), gamma=2 / chosen.lambda1)
+        overrides = {"rho": self.rho, "gamma": self.gamma}
+        return replace(chosen, **{name: x for name, x in overrides.items() if x is not None})
+
+    def simulate(self) -> tuple[Truth, LazySamples]:
+        """A shuffled matrix of the model, and the k* samples of its Poissonised observations."""
+        rng = np.random.default_rng(whole("--seed", self.seed, least=0))
+        hide = model.shuffle_players if self.model == "noisy-sorting" else model.shuffle
+        truth = hide(MODELS[self.model](self, rng), rng)
+        M, effort, noise, sigma = truth.M, self.effort, self.noise, self.sigma
+        if effort * M.size > _MOST_LISTED:
+            return truth, model.draw_samples(M, effort, rng, noise=noise, sigma=sigma)
+        observations = model.draw_observations(M, effort, rng, noise=noise, sigma=sigma)
+        return truth, model.split(observations, rng)
+
+    def command(self) -> str:
+        """The `sohlob check` command that makes this run."""
+        words = ["sohlob check"]
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if value != field.default or field.name == "seed":
+                shown = " ".join(map(str, value)) if isinstance(value, list | tuple) else value
+                words.append(f"--{field.name} {shown}")
+        return " ".join(words)
+
+    def _demo_rho(self, lambda1: float) -> float:
+        """A Gaussian union bound on about nd(n ∨ d) sums, at the noise that a cell really has."""
+        repeats = max(1, model.effort_per_sample(self.n, self.d, self.effort) - 1)
+        variance = (1 - lambda1) + max(self.sigma, 0.5) ** 2 / repeats
+        sums = self.n * self.d * max(self.n, self.d)
+        return math.ceil(100 * math.sqrt(2 * variance * math.log(2 * sums / self.delta))) / 100
+
+
+def _noisy_sorting(scenario: Scenario, _: np.random.Generator) -> Matrix:
+    if scenario.n != scenario.d:
+        raise InputError("noisy-sorting is a tournament: --cols must equal --rows")
+    return model.noisy_sorting(scenario.n, scenario.levels[0].h)
+
+
+MODELS: dict[str, Callable[[Scenario, np.random.Generator], Matrix]] = {
+    "staircase": lambda s, _: model.staircase(s.n, s.d, **s.values),
+    "halves": lambda s, _: model.halves(s.n, s.d, **s.values),
+    "blocks": lambda s, _: model.blocks(s.n, s.d, steps=4, **s.values),
+    "lower-bound": lambda s, _: model.lower_bound(s.n, s.d, width=(s.d + 3) // 4, **s.values),
+    "random-staircase": lambda s, rng: model.random_staircase(s.n, s.d, rng, **s.values),
+    "finite-valued": lambda s, rng: model.finite_valued(s.n, s.d, (0, 0.25, 0.5, 0.75, 1), rng),
+    "smooth": lambda s, _: model.smooth(s.n, s.d, slope=16),
+    "noisy-sorting": _noisy_sorting,
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add a flag for each field of `Scenario`. A flag that is not given stays out of the result."""
+    add = parser.add_argument_group("simulation", argument_default=argparse.SUPPRESS).add_argument
+    add("--model", choices=MODELS, help="the shape of M (default: staircase)")
+    add("--rows", type=int, metavar="N", help="default: 64")
+    add("--cols", type=int, metavar="D", help="default: as many as the rows")
+    add("--seed", type=int, metavar="S", help="default: 0")
+    add("--constants", choices=("demo", "paper"), help="ρ and γ to fit the noise, or the paper's")
+    add("--reading", choices=("repaired", "printed"), help="default: repaired")
+    add("--threshold", type=float, nargs="+", metavar="P", help="one for each level (default: 0.5)")
+    add("--tolerance", type=float, nargs="+", metavar="H", help="default: 0.25")
+    add("--lambda0", type=float, metavar="L", help="observations a cell (paper: log(nd))")
+    add("--delta", type=float, help="the failure probability (default: 0.05)")
+    add("--noise", choices=("bernoulli", "gaussian"), help="default: bernoulli")
+    add("--sigma", type=float, help="σ, and the size of Gaussian noise (default: 0.5)")
+    add("--rho", type=float, help="override ρ")
+    add("--gamma", type=float, help="override γ")
+
+
+def given_options(arguments: argparse.Namespace) -> list[str]:
+    """The fields of `Scenario` that the command line sets."""
+    return [field.name for field in fields(Scenario) if field.name in arguments]
+
+
+def from_arguments(arguments: argparse.Namespace) -> Scenario:
+    """The scenario that the command line describes."""
+    return Scenario(**{name: getattr(arguments, name) for name in given_options(arguments)})

@@ -1,0 +1,42 @@
+"""The observer that judges a run while it happens."""
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.algorithms import Event, RoundFinished, RunFinished, RunStarted
+from sohlob_ref.invariants._judge import Judge
+from sohlob_ref.invariants._recorder import Recorder
+from sohlob_ref.invariants._report import InvariantViolation, Report
+from sohlob_ref.invariants._verdicts import Verdict
+from sohlob_ref.model import Truth
+
+
+class Checker:
+    """An observer for `sohlob(..., observer=checker)`; afterwards, read `checker.report`.
+
+    Without `truth` it checks only what needs none. With `strict` it raises `InvariantViolation`
+    at the end of the first round that has a violation.
+    """
+
+    def __init__(self, truth: Truth | None = None, *, strict: bool = False) -> None:
+        self._truth, self._strict = truth, strict
+        self._run: tuple[Recorder, Judge] | None = None
+
+    def __call__(self, event: Event) -> None:
+        if isinstance(event, RunStarted):
+            started = Recorder(event, self._truth)
+            self._run = started, Judge(started.trace)
+        recorder, judge = self._current()
+        recorder.record(event)
+        if isinstance(event, RoundFinished | RunFinished):
+            for finding in judge.catch_up(recorder.trace):
+                if self._strict and finding.verdict is Verdict.VIOLATED:
+                    raise InvariantViolation(finding, self.report)
+
+    @property
+    def report(self) -> Report:
+        """The report on the latest run that this checker observed."""
+        return self._current()[1].report()
+
+    def _current(self) -> tuple[Recorder, Judge]:
+        if self._run is None:
+            raise InputError("this checker has seen no run: pass it to sohlob as observer=")
+        return self._run

@@ -1,0 +1,79 @@
+"""What any run must look like, whatever the truth. Three more parts stand beside Theorem B.5."""
+
+import numpy as np
+
+from sohlob_ref.invariants._definitions import is_large, round_limit
+from sohlob_ref.invariants._final_scenes import RunScene
+from sohlob_ref.invariants._premises import good_round_or_unknown
+from sohlob_ref.invariants._registry import each_round, each_run
+from sohlob_ref.invariants._scenes import RoundScene, Scene
+from sohlob_ref.invariants._trace import Step
+from sohlob_ref.invariants._verdicts import Outcome, held, violated
+from sohlob_ref.model._types import Indices
+
+
+@each_round.claim("Structure", "one-way", given=(good_round_or_unknown,), needs_truth=False)
+def no_two_way_edge(round_: RoundScene) -> Outcome:
+    """From Theorem B.5, item 3: no two rows have each been seen to beat the other."""
+    for i, j in np.argwhere(round_.graph & round_.graph.T)[:1].tolist():
+        return violated(f"rows {i} and {j} each have an edge to the other", rows=[i, j])
+    return held(unless=not round_.graph.any(), because="there are no edges")
+
+
+@each_round.claim("Structure", "refinement", needs_truth=False)
+def round_follows_its_trisections(round_: RoundScene) -> Outcome:
+    """Algorithm 1, lines 7, 18 and 21: the new sets and flags are those of the trisections."""
+    parts = {split.place.set: split for split in round_.splits}
+    expected: list[tuple[list[int], bool]] = []
+    for t, E in enumerate(round_.sets_before):
+        if split := parts.get(t):
+            expected += [_flagged(split.O, round_), (split.P.tolist(), False)]
+            expected += [_flagged(split.I, round_)]
+        else:
+            expected += [(E.tolist(), False)]
+    found = [(E.tolist(), bool(v)) for E, v in zip(round_.sets_after, round_.v_after, strict=True)]
+    expected, found = ([pair for pair in each if pair[0]] for each in (expected, found))
+    if found != expected:
+        how = "the new sets and their flags are not those that the trisections give"
+        return violated(how, expected=expected, found=found)
+    return held(unless=not parts, because="nothing was trisected")
+
+
+@each_round.claim("Structure", "nothing skipped", needs_truth=False)
+def no_set_is_skipped(round_: RoundScene) -> Outcome:
+    """Algorithm 1, lines 10 to 20: each level treats each active set that is large enough."""
+    steps = {step.t: step for step in round_.steps}
+    for t, E in enumerate(round_.sets_before):
+        if round_.v_before[t] and (omitted := _omission(steps.get(t, Step(t)), E, round_)):
+            return violated(f"set {t} {omitted}", set=t, rows=E.tolist())
+    return held(unless=not round_.scans, because="nothing was scanned")
+
+
+@each_run.claim("Structure", "no early stop", needs_truth=False)
+def run_goes_on_while_it_can(run: RunScene) -> Outcome:
+    """Algorithm 1, line 2: the run stops only with no active set, or at the round limit."""
+    K = len(run.rounds)
+    active = any(run.rounds[-1].v_after) if K else _flagged(np.arange(run.trace.n), run)[1]
+    if active and K < round_limit(run.trace.n):
+        return violated(f"the run stops after {K} rounds with a set still active", rounds=K)
+    return held(unless=not run.splits, because="nothing was trisected")
+
+
+def _flagged(E: Indices, scene: Scene) -> tuple[list[int], bool]:
+    h = max(level.h for level in scene.trace.levels)
+    return E.tolist(), is_large(len(E), scene.constants, h)
+
+
+def _omission(step: Step, E: Indices, scene: Scene) -> str | None:
+    """What a step should have done and did not, if anything."""
+    envelopes = {found.l: found for found in step.envelopes}
+    for l, level in enumerate(scene.trace.levels):
+        if not is_large(len(E), scene.constants, level.h):
+            continue
+        if l not in envelopes:
+            return f"has no envelope at level {l}"
+        if is_large(len(envelopes[l].Q), scene.constants, level.h) and not envelopes[l].scan:
+            return f"has a large envelope at level {l}, but was not scanned"
+    if any(found.scan for found in step.envelopes) != (step.trisection is not None):
+        return "must be trisected if it was scanned, and only then"
+    return None

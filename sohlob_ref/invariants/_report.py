@@ -1,0 +1,97 @@
+"""What a checked run found."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from typing import Any
+
+from sohlob_ref.invariants import _text
+from sohlob_ref.invariants._reproduction import reproduction_of
+from sohlob_ref.invariants._tally import Tally, tally
+from sohlob_ref.invariants._trace import Trace
+from sohlob_ref.invariants._verdicts import Concentration, Finding, Verdict
+
+_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Report:
+    """The verdicts on one run. `report["Lemma B.1"]` is a `Tally`, and `print(report)` a table.
+
+    `events` says where ξ and ξ_env occurred, and `depth` counts the rounds that scanned a set.
+    `why_untested` is None unless the run tested nothing. `not_checkable` maps a (statement, part)
+    to the reason, and `command` is the command that made the run, if one did.
+    """
+
+    findings: Sequence[Finding]
+    events: Sequence[Concentration] = ()
+    depth: int = 0
+    not_checkable: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    why_untested: str | None = None
+    trace: Trace | None = None
+    command: str | None = None
+
+    @cached_property
+    def statements(self) -> dict[str, Tally]:
+        """The tally of every deterministic statement, by its id."""
+        return tally(self.findings, self.not_checkable)
+
+    @property
+    def violations(self) -> list[Finding]:
+        """The findings that are violations, in the order of the run."""
+        return [finding for finding in self.findings if finding.verdict is Verdict.VIOLATED]
+
+    @cached_property
+    def reproduction(self) -> str | None:
+        """A command or snippet that shows this report again. A long trace goes to a temp file."""
+        return self.command or (reproduction_of(self.trace) if self.trace else None)
+
+    def __getitem__(self, statement: str) -> Tally:
+        return self.statements[statement]
+
+    def __repr__(self) -> str:
+        return f"<Report: {_text.totals(self.statements)}>"
+
+    def __str__(self) -> str:
+        sections = [_text.events(self.events), _text.table(self.statements)]
+        if violations := self.violations:
+            sections.append(self.describe(violations))
+        if self.why_untested:
+            sections.append(f"Nothing was tested: {self.why_untested}.")
+        sections.append(f"Depth {self.depth}. {_text.totals(self.statements)}.")
+        return "\n\n".join(filter(None, sections))
+
+    def describe(self, violations: Sequence[Finding]) -> str:
+        """The first violation of each statement among these, and how to reproduce them."""
+        assumed_good = self.trace is not None and self.trace.truth is None
+        return _text.violations(violations, self.reproduction, assumed_good=assumed_good)
+
+    def to_json(self) -> dict[str, Any]:
+        """The report as plain data, in the format of docs/checking.md."""
+        violations = self.violations
+        return {
+            "format": "sohlob-report",
+            "version": _VERSION,
+            "depth": self.depth,
+            "why_untested": self.why_untested,
+            "statements": [_tally_json(each) for each in self.statements.values()],
+            "events": [asdict(event) for event in self.events],
+            "violations": [asdict(finding) for finding in violations],
+            "reproduction": self.reproduction if violations else self.command,
+        }
+
+
+class InvariantViolation(AssertionError):
+    """A statement failed in a strictly checked run. It has the `finding` and the `report`."""
+
+    def __init__(self, finding: Finding, report: Report) -> None:
+        super().__init__(report.describe([finding]))
+        self.finding, self.report = finding, report
+
+    def __reduce__(self) -> tuple[type["InvariantViolation"], tuple[Finding, Report]]:
+        return type(self), (self.finding, self.report)
+
+
+def _tally_json(counted: Tally) -> dict[str, Any]:
+    parts = [_tally_json(part) for part in counted.parts]
+    return asdict(counted) | {"verdict": counted.verdict, "parts": parts}

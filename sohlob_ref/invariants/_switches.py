@@ -1,0 +1,103 @@
+"""Three ways to turn checking on: one call, a `with` block, or the variable SOHLOB_CHECK."""
+
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.algorithms import Event, Observer, Reading, Run, RunFinished, RunStarted, sohlob
+from sohlob_ref.algorithms._events import WATCHERS
+from sohlob_ref.algorithms._inputs import Levels, Samples
+from sohlob_ref.invariants._checker import Checker
+from sohlob_ref.invariants._report import Report
+from sohlob_ref.model import Constants, Truth
+from sohlob_ref.model._types import Seed
+
+_VARIABLE = "SOHLOB_CHECK"
+_ON, _OFF = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
+
+
+def check(
+    samples: Samples,
+    levels: Levels,
+    constants: Constants,
+    truth: Truth | None = None,
+    rng: Seed = 0,
+    *,
+    reading: Reading | str = "repaired",
+    strict: bool = False,
+    engine: Callable[..., Run] = sohlob,
+) -> tuple[Run, Report]:
+    """Run SoHLoB and judge every statement; with `strict`, raise at the first violation.
+
+    `engine` is any function with the call and the events of `sohlob`.
+    """
+    checker = Checker(truth, strict=strict)
+    with _watched_by(lambda: None):
+        run = engine(samples, levels, constants, rng, reading=reading, observer=checker)
+    return run, checker.report
+
+
+@contextmanager
+def checking(truth: Truth | None = None, *, strict: bool = False) -> Iterator[list[Report]]:
+    """Judge every run inside the block, however deep in other code, and collect the reports.
+
+    A run on the columns is judged against the transposed truth.
+    """
+    reports: list[Report] = []
+    with _watched_by(lambda: _CollectingChecker(truth, strict, reports)):
+        yield reports
+
+
+class _CollectingChecker:
+    """Observes one run of a `checking` block."""
+
+    _checker: Checker
+
+    def __init__(self, truth: Truth | None, strict: bool, reports: list[Report]) -> None:
+        self._truth, self._strict, self._reports = truth, strict, reports
+
+    def __call__(self, event: Event) -> None:
+        if isinstance(event, RunStarted):
+            self._checker = Checker(_facing(self._truth, event), strict=self._strict)
+        self._checker(event)
+        if isinstance(event, RunFinished):
+            self._reports.append(self._checker.report)
+
+
+def _facing(truth: Truth | None, run: RunStarted) -> Truth | None:
+    """The truth or its transpose, whichever the run's samples come from.
+
+    For a square matrix the nearer to the first sample is taken. A wrong choice cannot cause a
+    false violation, because the good events are decided against the same truth.
+    """
+    if not isinstance(truth, Truth) or truth.M.T.shape != (run.n, run.d):
+        return truth
+    if run.n != run.d:
+        return truth.transposed()
+    affinity = sum(float((Y * (truth.M.T - truth.M)).sum()) for Y in run.samples[:1])
+    return truth.transposed() if affinity > 0 else truth
+
+
+def _from_environment() -> Observer | None:
+    setting = os.environ.get(_VARIABLE, "").strip().lower()
+    if setting not in _ON + _OFF:
+        raise InputError(f"{_VARIABLE} must be 1 or 0, not {os.environ[_VARIABLE]!r}")
+    return Checker(strict=True) if setting in _ON else None
+
+
+_watcher: ContextVar[Callable[[], Observer | None]] = ContextVar(
+    "watcher", default=_from_environment
+)
+WATCHERS.append(lambda: _watcher.get()())
+
+
+@contextmanager
+def _watched_by(watcher: Callable[[], Observer | None]) -> Iterator[None]:
+    """Explicit checking takes the place of the variable, and of any block around it."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)

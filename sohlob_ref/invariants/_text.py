@@ -1,0 +1,78 @@
+"""A report in words."""
+
+import reprlib
+from collections.abc import Mapping, Sequence
+
+from sohlob_ref.invariants._tally import Tally
+from sohlob_ref.invariants._verdicts import Concentration, Finding
+
+_SHORT = reprlib.Repr()
+_SHORT.maxlist = _SHORT.maxtuple = 12
+
+_ASSUMED_GOOD = (
+    "Without the truth the good event cannot be decided. A two-way edge, or a set that fails to\n"
+    "halve, means that ρ is too small for this noise, the data is not bi-isotonic, or the code is "
+    "wrong."
+)
+
+
+def events(decided: Sequence[Concentration]) -> str:
+    """A line for each kind of good event."""
+    lines = []
+    for name in dict.fromkeys(event.event for event in decided):
+        own = [event for event in decided if event.event == name]
+        occurred = sum(event.occurred for event in own)
+        smallest = max(event.smallest_rho for event in own)
+        lines.append(
+            f"{name} occurred {occurred} of {len(own)} times; its sums all fit ρ ≥ {smallest:.3g}."
+        )
+    return "\n".join(lines)
+
+
+def table(statements: Mapping[str, Tally]) -> str:
+    """A row for each statement, and one for each part that fared otherwise than its statement."""
+    lines = [f"{'statement':<33}{'verdict':<14}held vacuous violated tightest"]
+    for statement in statements.values():
+        lines.append(_row(statement.id, statement))
+        odd_parts = [part for part in statement.parts if part.verdict != statement.verdict]
+        if statement.violated:
+            odd_parts = [part for part in statement.parts if part.violated]
+        lines += [_row(f"  {part.id}", part) for part in odd_parts]
+    return "\n".join(lines)
+
+
+def violations(found: Sequence[Finding], reproduction: str | None, *, assumed_good: bool) -> str:
+    """The first violation of each statement, in full."""
+    first: dict[str, Finding] = {}
+    for finding in found:
+        first.setdefault(finding.statement, finding)
+    paragraphs = [_violation(finding) for finding in first.values()]
+    if assumed_good and any(finding.part in ("one-way", "shrinking") for finding in found):
+        paragraphs.append(_ASSUMED_GOOD)
+    if reproduction:
+        paragraphs.append(f"To reproduce:\n{reproduction}")
+    return "\n\n".join(paragraphs)
+
+
+def totals(statements: Mapping[str, Tally]) -> str:
+    """How many statements got each verdict."""
+    verdicts = [statement.verdict for statement in statements.values()]
+    shown = ["held", "vacuous", "violated"] + ["not checkable"] * ("not checkable" in verdicts)
+    return "Statements: " + ", ".join(f"{verdicts.count(each)} {each}" for each in shown)
+
+
+def _row(name: str, counted: Tally) -> str:
+    ratio = "" if counted.ratio is None else f"{counted.ratio:.2g}"
+    verdict = counted.verdict.upper() if counted.violated else counted.verdict
+    note = "" if counted.held or counted.violated else counted.note
+    counts = f"{counted.held:>4}{counted.vacuous:>8}{counted.violated:>9}{ratio:>9}"
+    return f"{name:<33}{verdict:<14}{counts}  {note}".rstrip()
+
+
+def _violation(finding: Finding) -> str:
+    name = f"{finding.statement} ({finding.part})" if finding.part else finding.statement
+    shown = {"the set": list(finding.place.rows)} if finding.place.rows else {}
+    facts = [
+        f"  {key}: {_SHORT.repr(value)}" for key, value in {**shown, **finding.witnesses}.items()
+    ]
+    return "\n".join([f"{name} is violated in {finding.place}:", f"  {finding.detail}", *facts])

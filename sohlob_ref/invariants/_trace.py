@@ -1,0 +1,64 @@
+"""The record of a run: all that the checks need, from this implementation or any other."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from sohlob_ref.model import Constants, Level, Truth
+from sohlob_ref.model._types import Indices, Matrix, Ranks
+
+
+@dataclass(frozen=True, eq=False)
+class Scan:
+    """One call of Algorithm 3: the samples that it read, and the edges (i, i′) that it added."""
+
+    column_sample: int
+    row_sample: int
+    edges: Indices
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """One call of Algorithm 5, for level l, and the scan that followed if Q was large."""
+
+    l: int
+    Q: Indices
+    sample: int
+    scan: Scan | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """What a round did with set t of the partition that it began with."""
+
+    t: int
+    envelopes: Sequence[Envelope] = ()
+    trisection: tuple[Indices, Indices, Indices] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Round:
+    """The steps of one round, and the partition and flags that it ended with."""
+
+    steps: Sequence[Step]
+    partition: Sequence[Indices]
+    v: Sequence[bool]
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A recorded run, to pass to `judge` or `save_trace`.
+
+    `samples` holds the samples that were read, by index. `pi` is None if the run was cut short,
+    and `truth` if it is unknown. The records inside `rounds` are internal: to write or read them,
+    use the JSON of spec/trace.md.
+    """
+
+    n: int
+    d: int
+    levels: Sequence[Level]
+    constants: Constants
+    reading: str
+    samples: Mapping[int, Matrix]
+    rounds: Sequence[Round] = ()
+    pi: Ranks | None = None
+    truth: Truth | None = None
