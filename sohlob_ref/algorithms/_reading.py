@@ -69,6 +69,10 @@ class Reading:
         """Erratum 7: the levels at which the rows, and the columns, are sorted."""
         return (level, level) if 7 in self.as_printed else (level.lower_half(), level.upper_half())
 
+    def delta_per_run(self, delta: float) -> float:
+        """Erratum 7: the δ in ρ and γ, when rows and columns together may fail with δ."""
+        return delta if 7 in self.as_printed else delta / 2
+
     def position_in_blocks(self, ranks: Ranks) -> Ranks:
         """Erratum 8: where the classifier looks up each row, or column, in the sorted matrix."""
         return np.argsort(ranks) if 8 in self.as_printed else ranks

@@ -1,0 +1,38 @@
+"""From raw observations to orders, a level set, a ranking of players, or a matrix.
+
+With the paper's constants nothing is split at any size that fits in memory: `regime` gives the
+figures, and `str()` of each result says what happened. The theorems cover no overrides.
+"""
+
+from sohlob_ref.estimators._blocks import Classification, classify, window_sizes
+from sohlob_ref.estimators._finite_valued import MatrixEstimate, estimate_matrix
+from sohlob_ref.estimators._grid import LevelGrid
+from sohlob_ref.estimators._orders import Orders, estimate_orders
+from sohlob_ref.estimators._regime import Regime, regime
+from sohlob_ref.estimators._sorter import Options, Sorting
+from sohlob_ref.estimators._tournament import noisy_sort, rank_players
+from sohlob_ref.estimators._two_halves import (
+    LevelSetEstimate,
+    classifier_levels,
+    estimate_level_set,
+)
+
+__all__ = [
+    "Classification",
+    "LevelGrid",
+    "LevelSetEstimate",
+    "MatrixEstimate",
+    "Options",
+    "Orders",
+    "Regime",
+    "Sorting",
+    "classifier_levels",
+    "classify",
+    "estimate_level_set",
+    "estimate_matrix",
+    "estimate_orders",
+    "noisy_sort",
+    "rank_players",
+    "regime",
+    "window_sizes",
+]

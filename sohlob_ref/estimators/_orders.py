@@ -1,0 +1,83 @@
+"""The estimator (π̂, η̂) of Theorem 3.2 and Corollary 3.3."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+from sohlob_ref.algorithms._inputs import Levels, as_levels
+from sohlob_ref.estimators._sorter import Options, Sorter, Sorting, effort, failure_probability
+from sohlob_ref.model import Observations, split
+from sohlob_ref.model._types import Ranks, Seed
+from sohlob_ref.model._validation import as_generator
+
+
+@dataclass(frozen=True, eq=False)
+class Orders:
+    """Estimated ranks of the rows and the columns. `str()` says what was split.
+
+    `rows` and `columns` hold the runs. A tournament has one run: its `columns` is None.
+    """
+
+    rows: Sorting
+    columns: Sorting | None
+
+    @property
+    def pi(self) -> Ranks:
+        """π̂: the rank of each row, 0 for the best."""
+        return self.rows.run.pi
+
+    @property
+    def eta(self) -> Ranks:
+        """η̂: the rank of each column, 0 for the easiest. In a tournament, π̂ reversed."""
+        return len(self.pi) - 1 - self.pi if self.columns is None else self.columns.run.pi
+
+    @property
+    def split(self) -> bool:
+        """Whether any run found any order. If not, all ranks are drawn at random."""
+        return self.rows.split or (self.columns is not None and self.columns.split)
+
+    def __str__(self) -> str:
+        smaller_side = min(len(self.pi), len(self.eta))
+        if self.columns is None:
+            return _outcome("players", self.rows, smaller_side)
+        sides = (("rows", self.rows), ("columns", self.columns))
+        return " ".join(_outcome(noun, sorting, smaller_side) for noun, sorting in sides)
+
+
+def estimate_orders(
+    observations: Observations,
+    levels: Levels,
+    rng: Seed,
+    *,
+    lambda0: float | None = None,
+    delta: float = 0.05,
+    **options: Unpack[Options],
+) -> Orders:
+    """(π̂, η̂) for one level or several, failing at any of them with probability at most δ.
+
+    Rows are sorted at (p − h/2, h/2) and columns at (p + h/2, h/2), as erratum 7 explains.
+    `lambda0` is the sampling effort, N′/(nd) unless given. See `Options` for the rest.
+    """
+    sorter, levels, generator = Sorter(**options), as_levels(levels), as_generator(rng)
+    lambda0 = effort(observations, lambda0)
+    delta = sorter.reading.delta_per_run(failure_probability(delta) / len(levels))
+    constants = sorter.constants(observations.n, observations.d, lambda0, delta)
+    for_rows, for_columns = zip(*map(sorter.reading.sorting_levels, levels), strict=True)
+
+    samples = split(observations, generator)
+    rows = sorter.sort(samples, for_rows, constants, generator)
+    columns = sorter.sort(samples, for_columns, constants, generator, columns=True)
+    return Orders(rows, columns)
+
+
+def _outcome(noun: str, sorting: Sorting, smaller_side: int) -> str:
+    if sorting.split:
+        count = len(sorting.run.partition)
+        return f"The {noun} were split into {count:,} sets; the order within a set is random."
+    needed = sorting.size_needed
+    if needed is None:
+        reason = "no entry can lie beyond the band that they are sorted at"
+    elif smaller_side < needed:
+        reason = f"these constants need at least {needed:,} rows and as many columns"
+    else:
+        reason = "none stood out from the rest by the margin that ρ sets"
+    return f"The {noun} were not split, so their order is random: {reason}."

@@ -1,0 +1,125 @@
+"""What the paper's own constants amount to, and the sizes at which they start to act."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.estimators._blocks import window_sizes
+from sohlob_ref.estimators._sorter import smallest_large_set
+from sohlob_ref.model import Constants, Level, sample_count
+from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model._validation import positive, whole
+
+_LARGEST_EXPONENT = 128
+
+
+@dataclass(frozen=True)
+class Regime:
+    """The paper's constants for an n × d problem, and how large a square one has to be.
+
+    For this problem: the effort `lambda0`, the number of `samples` k*, the `constants`, the
+    `set_size` that |E| and |Q| must reach, whether Algorithm 1 `splits` (scans its first set),
+    the `block_size` of the two-half estimator and whether it `falls_back` to a constant, and the
+    explicit `loss_bound` on 𝓡, with erratum 10.
+
+    The smallest n = d, or None beyond 2¹²⁸: at which Algorithm 1 scans (`first_split`); at which
+    it does so for (π̂, η̂), with h/2 and δ/2 (`first_orders`); at which the two-half estimator
+    does not fall back (`first_classification`); at which the bound is below nd (`first_bound`).
+    """
+
+    n: int
+    d: int
+    lambda0: float
+    samples: int
+    constants: Constants
+    set_size: int
+    splits: bool
+    block_size: tuple[int, int]
+    falls_back: bool
+    loss_bound: float
+    first_split: int | None
+    first_orders: int | None
+    first_classification: int | None
+    first_bound: int | None
+
+
+def regime(
+    n: int,
+    d: int,
+    lambda0: float | Literal["log"],
+    h: float,
+    *,
+    delta: float = 0.05,
+    sigma: float = 0.5,
+) -> Regime:
+    """The figures for an n × d problem at tolerance h. "log" lets λ₀ be log(nd) at every size."""
+    n, d, h = whole("n", n), whole("d", d), Level(0.5, h).h
+    if max(n, d) > 2**_LARGEST_EXPONENT:
+        raise InputError(f"n and d must be at most 2^{_LARGEST_EXPONENT}")
+    if lambda0 == "log" and n * d == 1:
+        raise InputError("lambda0 = log(nd) is 0 for a single cell; it must be positive")
+    here = _Problem(n, d, lambda0, h, delta, sigma)
+
+    def square(size: int, share: float = 1) -> _Problem:
+        return _Problem(size, size, lambda0, h * share, delta * share, sigma)
+
+    return Regime(
+        n=n,
+        d=d,
+        lambda0=here.lambda0,
+        samples=sample_count(n, d),
+        constants=here.constants,
+        set_size=smallest_large_set(here.constants, h),
+        splits=here.splits(),
+        block_size=here.block_size(),
+        falls_back=here.falls_back(),
+        loss_bound=here.loss_bound(),
+        first_split=_first_size(lambda size: square(size).splits()),
+        first_orders=_first_size(lambda size: square(size, share=0.5).splits()),
+        first_classification=_first_size(lambda size: not square(size).falls_back()),
+        first_bound=_first_size(lambda size: square(size).loss_bound() < size * size),
+    )
+
+
+class _Problem:
+    def __init__(
+        self, n: int, d: int, lambda0: float | str, h: float, delta: float, sigma: float
+    ) -> None:
+        self.n, self.d, self.h, self.sigma = n, d, h, sigma
+        self.lambda0 = math.log(n * d) if lambda0 == "log" else positive("lambda0", lambda0)
+        self.constants = Constants.from_paper(n, d, self.lambda0, delta, sigma)
+
+    def splits(self) -> bool:
+        """The first set is all n rows, and its envelope is all d columns."""
+        return self.constants.is_large(min(self.n, self.d), self.h)
+
+    def block_size(self) -> tuple[int, int]:
+        return window_sizes(self.n, self.d, self.lambda0 / 2, self.h, sigma=self.sigma)
+
+    def falls_back(self) -> bool:
+        k, l = self.block_size()
+        return k >= self.n or l >= self.d
+
+    def loss_bound(self) -> float:
+        """(44928K + 8)ρ²(n ∨ d)/(λ₁h²), with K = ⌈log₂ n⌉ rounds (Appendix B.5)."""
+        rho, lambda1 = self.constants.rho, self.constants.lambda1
+        factor = 44928 * ceil_log2(self.n) + 8
+        return factor * rho * rho * max(self.n, self.d) / lambda1 / self.h**2
+
+
+def _first_size(holds: Callable[[int], bool]) -> int | None:
+    """The smallest size from 2 at which `holds`.
+
+    Just above each power of two k* steps up, and a property may be lost again. Between two such
+    steps it is monotone, so find the first power of two that works and bisect below it.
+    """
+    exponent = next((e for e in range(1, _LARGEST_EXPONENT + 1) if holds(2**e)), None)
+    if exponent is None:
+        return None
+    fails, works = 1 << (exponent - 1), 1 << exponent
+    while works - fails > 1:
+        middle = (fails + works) // 2
+        fails, works = (fails, middle) if holds(middle) else (middle, works)
+    return works

@@ -1,0 +1,158 @@
+"""The options that every estimator shares, and the one place that calls Algorithm 1."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol, TypedDict
+
+import numpy as np
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.algorithms import Observer, Reading, Run, permutation, sohlob
+from sohlob_ref.algorithms._inputs import Levels, Samples
+from sohlob_ref.algorithms._reading import as_reading
+from sohlob_ref.model import Constants, LazySamples, Level, Observations
+from sohlob_ref.model._types import Seed
+from sohlob_ref.model._validation import non_negative, positive
+
+
+class Engine(Protocol):
+    """Any function that is called like `sohlob` and returns its result."""
+
+    def __call__(
+        self,
+        samples: Samples,
+        levels: Levels,
+        constants: Constants,
+        rng: Seed = ...,
+        *,
+        reading: Reading | str = ...,
+        observer: Observer | None = ...,
+    ) -> Run: ...
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that every estimator takes beside its own.
+
+    `sigma` is the noise level, ½ unless given. `constants` replaces the paper's: a `Constants`,
+    or a mapping with some of "rho", "gamma" and "lambda1". `reading` is "repaired" unless given.
+    `observer` hears the run on the rows, and then the run on the columns unless that one has its
+    own `column_observer`. `engine` stands in for the literal `sohlob`.
+    """
+
+    sigma: float
+    constants: Constants | Mapping[str, float] | None
+    reading: Reading | str
+    observer: Observer | None
+    column_observer: Observer | None
+    engine: Engine
+
+
+@dataclass(frozen=True, eq=False)
+class Sorting:
+    """One call of Algorithm 1: the `levels` and `constants` it was given, and its `run`."""
+
+    levels: tuple[Level, ...]
+    constants: Constants
+    run: Run
+
+    @property
+    def split(self) -> bool:
+        """Whether the run found any order. If not, its ranks are drawn at random."""
+        return len(self.run.partition) > 1
+
+    @property
+    def size_needed(self) -> int | None:
+        """How many rows, and how many columns, a first scan needs; None without a level."""
+        if not self.levels:
+            return None
+        return smallest_large_set(self.constants, max(level.h for level in self.levels))
+
+
+class Sorter:
+    """`Options`, validated and with their defaults."""
+
+    def __init__(
+        self,
+        *,
+        sigma: float = 0.5,
+        constants: Constants | Mapping[str, float] | None = None,
+        reading: Reading | str = "repaired",
+        observer: Observer | None = None,
+        column_observer: Observer | None = None,
+        engine: Engine = sohlob,
+    ) -> None:
+        self.sigma = non_negative("sigma", sigma)
+        self.reading = as_reading(reading)
+        self._overrides = _as_overrides(constants)
+        self._observer = observer
+        self._column_observer = observer if column_observer is None else column_observer
+        self._engine = engine
+
+    def constants(self, n: int, d: int, lambda0: float, delta: float) -> Constants:
+        """The paper's constants under the overrides. Its γ follows an overridden λ₁."""
+        paper = Constants.from_paper(n, d, lambda0, delta, self.sigma)
+        chosen = replace(paper, **self._overrides)
+        if "lambda1" in self._overrides and "gamma" not in self._overrides:
+            return replace(chosen, gamma=paper.gamma * paper.lambda1 / chosen.lambda1)
+        return chosen
+
+    def sort(
+        self,
+        samples: LazySamples,
+        levels: Sequence[Level | None],
+        constants: Constants,
+        generator: np.random.Generator,
+        *,
+        columns: bool = False,
+    ) -> Sorting:
+        """Sort the rows, or the columns, at each distinct level that is not None."""
+        kept = tuple(dict.fromkeys(level for level in levels if level is not None))
+        samples = samples.transposed() if columns else samples
+        if not kept:  # Every band lies outside [0, 1], so every order has loss 0.
+            n = len(samples[0])
+            everyone = [list(range(n))]
+            run = Run(everyone, np.zeros((n, n), dtype=bool), permutation(everyone, generator), 0)
+            return Sorting(kept, constants, run)
+        observer = self._column_observer if columns else self._observer
+        run = self._engine(
+            samples, kept, constants, generator, reading=self.reading, observer=observer
+        )
+        return Sorting(kept, constants, run)
+
+
+def smallest_large_set(constants: Constants, h: float) -> int:
+    """The smallest size with λ₁·size > 4ρ²/h²."""
+    limit = 4 * (constants.rho * constants.rho) / (h * h) / constants.lambda1
+    if math.isinf(limit):
+        raise InputError("the set size 4ρ²/(λ₁h²) is too large to compute")
+    size = max(1, math.floor(limit))
+    return size if constants.is_large(size, h) else size + 1
+
+
+def effort(observations: Observations, lambda0: float | None) -> float:
+    """λ₀ as given, or else N′/(nd)."""
+    if not isinstance(observations, Observations):
+        kind = type(observations).__name__
+        raise InputError(f"the data must be Observations(n, d, I, J, Y), not a {kind}")
+    if lambda0 is not None:
+        return positive("lambda0", lambda0)
+    if len(observations) == 0:
+        raise InputError("there are no observations")
+    return len(observations) / (observations.n * observations.d)
+
+
+def failure_probability(delta: float) -> float:
+    """δ, if it lies strictly between 0 and 1."""
+    if positive("delta", delta) >= 1:
+        raise InputError(f"delta is a failure probability: below 1, not {delta:g}")
+    return float(delta)
+
+
+def _as_overrides(constants: Constants | Mapping[str, float] | None) -> dict[str, float]:
+    if constants is None:
+        return {}
+    given = vars(constants) if isinstance(constants, Constants) else constants
+    if not isinstance(given, Mapping) or not set(given) <= {"rho", "gamma", "lambda1"}:
+        raise InputError(f"constants may set rho, gamma and lambda1 only, not {constants!r}")
+    return dict(given)
