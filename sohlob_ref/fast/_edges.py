@@ -3,6 +3,9 @@
 For each set a counting sort puts the row sums into buckets, and `below[b]` packs the rows of the
 buckets before b. One row of that table, less the edges already known, holds every row that row i
 may newly beat. Only those pairs are compared one by one, and after a few sets there are hardly any.
+
+The result is the same for any order of the rows, but it comes soonest if the worst are first: the
+known edges of a row then fill its first words, and its rivals end a few words later.
 """
 
 from typing import TypeAlias
@@ -15,6 +18,7 @@ from sohlob_ref.fast._family import Sums
 from sohlob_ref.model._types import Graph, Indices, Mask, Matrix
 
 Packed: TypeAlias = NDArray[np.uint64]
+Counts: TypeAlias = NDArray[np.int32]
 
 BUCKETS = 256
 _ZERO, _ONE = np.uint64(0), np.uint64(1)
@@ -37,7 +41,9 @@ def find_edges(
     rows, words = edges.shape
     buckets = min(BUCKETS, rows)
     y, least = np.empty(rows), np.empty(buckets)
+    bucket, behind = np.empty(rows, dtype=np.int32), np.empty(rows, dtype=np.int32)
     below = np.empty((buckets + 1, words), dtype=np.uint64)
+    used_words, full_words = np.empty(buckets + 1, dtype=np.int32), np.zeros(rows, dtype=np.int32)
     comparisons = word_operations = 0
     for s in range(len(start)):
         possible, certain = threshold[s] - tolerance, threshold[s] + tolerance
@@ -46,23 +52,15 @@ def find_edges(
         if high - low <= possible:
             continue
         scale = (buckets - 1) / max(high - low, 1e-300)
-        _sort_into_buckets(y, low, scale, below, least)
-        comparisons += 2 * rows
-        word_operations += 2 * buckets * words + rows
         for i in range(rows):
-            if y[i] - low <= possible:
-                continue
-            bucket = np.uintp(min(max((y[i] - possible - low) * scale, 0.0), buckets - 1.0))
-            bucket += np.uintp(y[i] - least[bucket] > possible)
-            new = _ZERO
-            for w in range(words):
-                new |= below[bucket, w] & ~edges[i, w]
-            word_operations += words
-            if new:
-                pairs, doubt = _settle(y, i, below[bucket], edges[i], possible, certain)
-                comparisons += pairs
-                word_operations += words
-                in_doubt[s] |= doubt
+            bucket[i] = np.int32((y[i] - low) * scale)
+            behind[i] = np.int32(min(max((y[i] - possible - low) * scale, 0.0), buckets - 1.0))
+        _tabulate(y, bucket, below, least, used_words)
+        pairs, words_read, in_doubt[s] = _look_up(
+            y, possible, certain, behind, below, least, used_words, edges, full_words
+        )
+        comparisons += 4 * rows + pairs
+        word_operations += rows + 2 * buckets * words + words_read
     return comparisons, word_operations
 
 
@@ -78,38 +76,53 @@ def _subtract(upper: Sums, lower: Sums, y: Sums) -> tuple[float, float]:
 
 
 @compiled
-def _sort_into_buckets(y: Sums, low: float, scale: float, below: Packed, least: Sums) -> None:
-    """Fill `below`, and `least` with the smallest sum in each bucket."""
+def _tabulate(y: Sums, bucket: Counts, below: Packed, least: Sums, used_words: Counts) -> None:
+    """Fill `below`, with the length of each of its rows and the least sum in each bucket."""
     below.fill(0)
     least.fill(np.inf)
+    used_words.fill(0)
     for i in range(len(y)):
-        bucket = np.uintp((y[i] - low) * scale)
-        below[bucket + _ONE, np.uintp(i >> 6)] |= _ONE << np.uint64(i & 63)
-        least[bucket] = y[i] if y[i] < least[bucket] else least[bucket]
-    for b in range(len(least)):
-        before, after = below[b], below[b + 1]
-        for w in range(len(after)):
-            after[w] |= before[w]
+        b = np.uintp(np.uint32(bucket[i]))
+        below[b + _ONE, np.uintp(i >> 6)] |= _ONE << np.uint64(i & 63)
+        used_words[b + _ONE] = (i >> 6) + 1
+        least[b] = y[i] if y[i] < least[b] else least[b]
+    for before in range(len(least)):
+        used_words[before + 1] = max(used_words[before + 1], used_words[before])
+        for w in range(below.shape[1]):
+            below[before + 1, w] |= below[before, w]
 
 
 @compiled
-def _settle(
-    y: Sums, i: int, rivals: Packed, known: Packed, possible: float, certain: float
-) -> tuple[int, bool]:
-    """Compare row i with each rival that it is not known to beat."""
-    pairs, in_doubt = 0, False
-    for w in range(len(known)):
-        remaining = rivals[w] & ~known[w]
-        while remaining:
-            bit = remaining & (~remaining + _ONE)
-            remaining ^= bit
-            lead = y[i] - y[np.uintp(64 * w + _position(bit))]
-            if lead > certain:
-                known[w] |= bit
-            elif lead > possible:
-                in_doubt = True
-            pairs += 1
-    return pairs, in_doubt
+def _look_up(
+    y: Sums,
+    possible: float,
+    certain: float,
+    behind: Counts,
+    below: Packed,
+    least: Sums,
+    used_words: Counts,
+    edges: Packed,
+    full_words: Counts,
+) -> tuple[int, int, bool]:
+    """Compare each row with those that it may newly beat: none is above the bucket `behind`."""
+    pairs, words_read, in_doubt = 0, 0, False
+    for i in range(len(y)):
+        b = np.uintp(np.uint32(behind[i]))
+        b += np.uintp(y[i] - least[b] > possible)
+        for word in range(full_words[i], used_words[b]):
+            w = np.uintp(word)
+            words_read += 1
+            rivals = below[b, w] & ~edges[i, w]
+            while rivals:
+                bit = rivals & (~rivals + _ONE)
+                rivals ^= bit
+                lead = y[i] - y[np.uintp(64 * word + _position(bit))]
+                edges[i, w] |= bit if lead > certain else _ZERO
+                in_doubt |= (possible < lead) & (lead <= certain)
+                pairs += 1
+            if not ~edges[i, w] and word == full_words[i]:
+                full_words[i] += 1
+    return pairs, words_read, in_doubt
 
 
 @compiled

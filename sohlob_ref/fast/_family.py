@@ -18,7 +18,7 @@ from sohlob_ref.model._types import Indices, Mask
 
 Sums: TypeAlias = NDArray[np.float64]
 
-BATCH = 2**19
+BATCH = 2**17
 """A larger family comes in several batches of about this many sets, which bounds the memory."""
 
 
@@ -36,7 +36,7 @@ class Family:
         self.Q = Q
         self._values, self.piece, counts = np.unique(y, return_inverse=True, return_counts=True)
         self.pieces = len(counts)
-        self._columns_before = np.concatenate([[0], np.cumsum(counts)])
+        self._columns_before: Indices = np.concatenate([[0], np.cumsum(counts)])
         self._constants, self._reading = constants, reading
         self._margin = 2 * constants.deviation(rows)
         self._c_max = np.ceil(math.sqrt(constants.lambda1 * rows) / (2 * constants.rho) + 1)
@@ -49,7 +49,7 @@ class Family:
             return
         waiting: list[Intervals] = []
         count, is_first = 0, True
-        for intervals in self._with_repeats():
+        for intervals in map(_without_runs, self._with_repeats()):
             if count >= BATCH:
                 yield self._distinct(waiting)
                 waiting, count, is_first = [], 0, False
@@ -69,7 +69,8 @@ class Family:
 
     def thresholds(self, intervals: Intervals) -> Sums:
         """For each set, the lead in row sums that makes an edge: 2·`Constants.deviation`."""
-        return 2 * (self._constants.rho * np.sqrt(self._constants.lambda1 * self.sizes(intervals)))
+        root: Sums = np.sqrt(self._constants.lambda1 * self.sizes(intervals))
+        return 2 * (self._constants.rho * root)
 
     def _with_repeats(self) -> Iterator[Intervals]:
         # The sets to the right of a column are those to its left once the sums are negated.
@@ -109,6 +110,14 @@ class Family:
         gamma = self._constants.gamma
         size = min(math.floor(gamma), len(self.Q))
         return size if self._reading.enough_columns(size, gamma) else size + 1
+
+
+def _without_runs(intervals: Intervals) -> Intervals:
+    """Drop each set that equals the one before it, as those of close columns mostly do."""
+    start, stop = intervals
+    is_new = np.ones(len(start), dtype=bool)
+    is_new[1:] = (start[1:] != start[:-1]) | (stop[1:] != stop[:-1])
+    return Intervals(start[is_new], stop[is_new])
 
 
 def _least_multiple(gap: Sums, margin: float) -> tuple[Sums, Sums]:

@@ -18,18 +18,25 @@ _MOST_THREADS = 8  # Each has its own copy of the packed graph.
 
 
 class GraphEngine(DenseEngine):
-    """Gathers the edges within the current set as bits, over all levels, and then adds them to G."""
+    """Gathers the edges within one set as bits, over all levels, and then adds them to G."""
 
     def __init__(self, given: RunStarted) -> None:
         super().__init__(given)
         self.graph: Graph = np.zeros((given.n, given.n), dtype=bool)
-        self._current: tuple[Indices, Packed] | None = None
+        self._totals = np.zeros(given.n)
+        self._rows: Indices = np.arange(0)  # The set being scanned, roughly from worst to best.
+        self._edges = _loops(0)
+
+    def start_round(self, samples: tuple[int, int, int]) -> None:
+        super().start_round(samples)
+        with np.errstate(all="ignore"):  # The totals affect the speed alone.
+            self._totals = self.Y[samples[-1]].sum(axis=1)
+        self.work.additions += self.given.n * self.given.d
 
     def scan(self, sample: int, E: Indices, family: Family) -> None:
-        if self._current is None:
-            self._current = E, _loops(len(E))
-        edges = self._current[1]
-        sums = RowSums(self.Y[sample], E, family, self.work)
+        if not len(self._rows):
+            self._rows, self._edges = E[np.argsort(self._totals[E])], _loops(len(E))
+        sums, edges = RowSums(self.Y[sample], self._rows, family, self.work), self._edges
         for intervals in family.batches():
             self.work.sets += len(intervals.start)
             in_doubt = self._compare(sums, intervals, edges)
@@ -39,8 +46,8 @@ class GraphEngine(DenseEngine):
                 return  # No edge is left to find, as happens when ρ is far below the noise.
 
     def sides(self, E: Indices) -> tuple[Mask, Mask]:
-        out_degree, in_degree = self._add_to(self.graph)
-        self._current = None
+        out_degree, in_degree = self._add_to(self.graph)[:, np.argsort(self._rows)]
+        self._rows = self._rows[:0]
         self.work.words += len(E) ** 2
         return out_degree > len(E) / 2, self.given.reading.beaten_by_half(in_degree, len(E))
 
@@ -49,13 +56,11 @@ class GraphEngine(DenseEngine):
         self._add_to(graph)
         return graph
 
-    def _add_to(self, graph: Graph) -> tuple[Indices, Indices]:
-        if self._current is None:
-            raise RuntimeError("no set is being scanned")
-        E, edges = self._current
-        out_degree, in_degree = np.zeros_like(E), np.zeros_like(E)
-        unpack_into(graph, E, edges.copy(), out_degree, in_degree)
-        return out_degree, in_degree
+    def _add_to(self, graph: Graph) -> Indices:
+        """Unpack the edges; return the out-degrees and the in-degrees within the set."""
+        degrees = np.zeros((2, len(self._rows)), dtype=np.intp)
+        unpack_into(graph, self._rows, self._edges.copy(), degrees[0], degrees[1])
+        return degrees
 
     def _compare(self, sums: RowSums, intervals: Intervals, edges: Packed) -> Mask:
         """Add the edges that rounding cannot affect, and say which sets may hold others."""

@@ -27,7 +27,7 @@ class DenseEngine:
         self.Y.clear()
         for k in samples:
             # One layout and one flag for every input, so that each kernel is compiled once.
-            self.Y[k] = np.require(self.given.samples[k], requirements="CAE").view()
+            self.Y[k] = np.require(self.given.samples[k], requirements=["C", "A"]).view()
             self.Y[k].flags.writeable = False
 
     def column_sums(self, sample: int, E: Indices) -> Sums:
