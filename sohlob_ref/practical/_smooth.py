@@ -1,0 +1,129 @@
+"""The smooth model: each row and column has one hidden trait, and a surface gives the chances.
+
+Traits are drawn on a coarse grid, so that a sweep needs only sums of outcomes by grid point.
+The grid shifts at random in every sweep, and averages over sweeps are therefore not coarse.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from sohlob_ref.model import Observations
+from sohlob_ref.practical._arrays import Floats, Indices, totals
+from sohlob_ref.practical._noise import dispersion, logistic
+from sohlob_ref.practical._posterior import Draw
+from sohlob_ref.practical._rasch import rasch_fit
+from sohlob_ref.practical._surface import Surface
+
+POINTS = 32
+GRID = np.linspace(-3.5, 3.5, POINTS)
+SPACING = GRID[1] - GRID[0]
+BLOCK = 2048  # rows drawn at a time, which bounds the memory
+ACTIVITY_PRECISION = 4.0  # of the prior on how a trait goes with the number of observations
+
+
+class SmoothModel:
+    """A Gibbs sampler that starts at a Rasch fit, and can go on with more observations."""
+
+    def __init__(self, table: Observations, *, mirrored: bool, rng: np.random.Generator) -> None:
+        intercept, skill, ease = rasch_fit(table)
+        self._rows, self._columns = _Traits(skill), _Traits(ease)
+        self._surface = Surface(intercept, self._rows.unit, self._columns.unit)
+        self._copies = 2 if mirrored else 1
+        self._rng = rng
+
+    def sample(self, table: Observations, sweeps: int, tick: Callable[[], None]) -> list[Draw]:
+        """One draw from the posterior for each sweep."""
+        rows, columns, rng = self._rows, self._columns, self._rng
+        by_row, by_column = _Blocks(table), _Blocks(table.transposed())
+        draws = []
+        for _ in range(sweeps):
+            noise = self._update_surface(table)
+            rows.shift_grid(rng)
+            rows.update(by_row, columns, self._logits(), noise, rng)
+            columns.shift_grid(rng)
+            columns.update(by_column, rows, self._logits().T, noise, rng)
+            points = rows.point.astype(np.uint8), columns.point.astype(np.uint8)
+            draws.append(Draw(*points, logistic(self._logits())))
+            tick()
+        return draws
+
+    def _logits(self) -> Floats:
+        return self._surface.logits(self._rows.grid, self._columns.grid)
+
+    def _update_surface(self, table: Observations) -> float:
+        """Draw the surface given the traits, and return the dispersion of the outcomes."""
+        Y = table.Y
+        pair = (self._rows.point * POINTS)[table.I] + self._columns.point[table.J]
+        sums, counts = _tabulate(pair, Y, POINTS)
+        chance, squares = logistic(self._logits()), float(Y @ Y)
+        squared_error = squares + np.sum(counts * chance**2 - 2 * sums * chance)
+        noise = dispersion(squared_error, Y.sum() - squares)
+        weight = 1 / (noise * self._copies)
+        grids = self._rows.grid, self._columns.grid
+        self._surface.update(grids, weight * sums, weight * counts, self._rng)
+        return noise
+
+
+class _Blocks:
+    """The observations, split into blocks of rows, and how much each row was observed."""
+
+    def __init__(self, table: Observations) -> None:
+        by_row = np.argsort(table.I, kind="stable")
+        I, J, Y = table.I[by_row], table.J[by_row], table.Y[by_row]
+        self.parts: list[tuple[slice, Indices, Indices, Floats]] = []
+        for first in range(0, table.n, BLOCK):
+            part = slice(*np.searchsorted(I, [first, first + BLOCK]))
+            offset = (I[part] - first) * POINTS
+            self.parts.append((slice(first, first + BLOCK), offset, J[part], Y[part]))
+        activity = np.log1p(np.bincount(I, minlength=table.n))
+        self.activity = np.clip((activity - activity.mean()) / (activity.std() + 0.3), -3, 3)
+
+
+class _Traits:
+    """The traits of the rows (or columns). Their prior is normal, about a trend in activity."""
+
+    def __init__(self, logits: Floats) -> None:
+        self.unit = float(max(logits.std(), np.abs(logits).max() / 3) + 0.1)
+        self.grid: Floats = GRID
+        self.point: Indices = np.rint((logits / self.unit - GRID[0]) / SPACING).astype(np.intp)
+        self._trend = 0.0
+
+    def shift_grid(self, rng: np.random.Generator) -> None:
+        self.grid = GRID + SPACING * rng.uniform(-0.5, 0.5)
+
+    def update(
+        self,
+        blocks: _Blocks,
+        others: "_Traits",
+        logits: Floats,
+        noise: float,
+        rng: np.random.Generator,
+    ) -> None:
+        """Draw every trait given those of the other side, then the trend given the traits."""
+        per_success, per_trial = logits.T / noise, np.logaddexp(0, logits.T) / noise
+        for rows, offset, J, Y in blocks.parts:
+            prior_mean = self._trend * blocks.activity[rows]
+            sums, counts = _tabulate(offset + others.point[J], Y, len(prior_mean))
+            log_prior = np.outer(prior_mean, self.grid) - self.grid**2 / 2
+            self.point[rows] = _choose(log_prior + sums @ per_success - counts @ per_trial, rng)
+        precision = blocks.activity @ blocks.activity + ACTIVITY_PRECISION
+        self._trend = rng.normal(
+            blocks.activity @ self.grid[self.point] / precision, precision**-0.5
+        )
+
+
+def _tabulate(cell: Indices, outcomes: Floats, rows: int) -> tuple[Floats, Floats]:
+    """The sum and the count of the outcomes in each cell of a rows × POINTS table."""
+    sums = totals(cell, outcomes, rows * POINTS)
+    counts = np.bincount(cell, minlength=rows * POINTS).astype(np.float64)
+    return sums.reshape(rows, POINTS), counts.reshape(rows, POINTS)
+
+
+def _choose(log_weights: Floats, rng: np.random.Generator) -> Indices:
+    """One random position in each row, with chances in proportion to the weights."""
+    relative = log_weights - log_weights.max(axis=1, keepdims=True)
+    cumulative = np.exp(np.maximum(relative, -50)).cumsum(axis=1)
+    target = rng.random((len(cumulative), 1)) * cumulative[:, -1:]
+    chosen: Indices = np.argmax(cumulative >= target, axis=1)
+    return chosen
