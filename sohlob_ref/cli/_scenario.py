@@ -18,6 +18,7 @@ from sohlob_ref.model._validation import whole
 _DEMO_EFFORT = 100
 # Above this many observations, samples are drawn cell by cell, from the same law.
 _MOST_LISTED = 2e7
+_MOST_EFFORT = 1e12
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,8 @@ class Scenario:
     def effort(self) -> float:
         """λ₀: log(nd) with the paper's constants, the most that its theorems allow."""
         if self.lambda0 is not None:
+            if self.lambda0 > _MOST_EFFORT:
+                raise InputError(f"--lambda0 must be at most {_MOST_EFFORT:g}")
             return self.lambda0
         if self.constants == "paper":
             return max(math.log(self.n * self.d), math.log(2))
