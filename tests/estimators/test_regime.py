@@ -1,0 +1,58 @@
+"""The regime figures, against the formulas written out afresh for every size."""
+
+import numpy as np
+import pytest
+
+from sohlob_ref import Level, sohlob
+from sohlob_ref.algorithms import RoundStarted
+from sohlob_ref.estimators import regime
+from sohlob_ref.model import LazySamples
+
+
+def first_split_by_trying_all(lambda0, h, delta, limit):
+    n = np.arange(2, limit, dtype=float)
+    rounds = np.ceil(np.log2(n))
+    effort = np.log(n * n) if lambda0 == "log" else lambda0
+    rho_squared = np.e**2 * 8 * np.log(24 * n**2.5 * rounds / delta)
+    return int(n[(1 - np.exp(-effort / (3 * rounds))) * n > 4 * rho_squared / h**2][0])
+
+
+# At h = 0.6055 the first split comes just below 2¹⁶, and is lost again just above it.
+@pytest.mark.parametrize(("lambda0", "h"), [("log", 0.5), ("log", 0.6055), (5, 0.9), (100, 1)])
+def test_first_splits_are_the_smallest(lambda0, h):
+    found = regime(10, 10, lambda0, h)
+    assert found.first_split == first_split_by_trying_all(lambda0, h, 0.05, 200_000)
+    assert found.first_orders == first_split_by_trying_all(lambda0, h / 2, 0.025, 800_000)
+
+
+def test_the_shorter_side_decides():
+    n = regime(2, 2, "log", 0.5).first_split
+    assert regime(n, n, "log", 0.5).splits
+    assert not regime(n - 1, n - 1, "log", 0.5).splits
+    assert not regime(100 * n, n // 2, "log", 0.5).splits
+
+
+def test_the_set_size_is_where_algorithm_1_starts():
+    found = regime(2, 2, 100, 1, delta=0.9)
+    for n, starts in ((found.set_size - 1, False), (found.set_size, True)):
+        events = []
+        samples = LazySamples(33, lambda _, n=n: np.zeros((n, 1)))
+        sohlob(samples, Level(0.5, 1), found.constants, observer=events.append)
+        assert any(isinstance(event, RoundStarted) for event in events) == starts
+
+
+def test_the_classifier_stops_falling_back():
+    # With λ₀/2 = ½ and h = ½, k_h = ⌈√(4096·log n²)⌉: 210 for n = 210 and for n = 211.
+    assert regime(210, 210, 1, 0.5).falls_back
+    found = regime(211, 211, 1, 0.5)
+    assert (found.block_size, found.falls_back) == ((210, 210), False)
+    assert found.first_classification == 211
+
+
+def test_the_loss_bound():
+    found = regime(1000, 500, 1, 0.5)
+    rho, lambda1 = found.constants.rho, found.constants.lambda1
+    assert found.loss_bound == pytest.approx((449_280 + 8) * rho**2 * 1000 * 4 / lambda1)
+    n = found.first_bound
+    assert regime(n, n, 1, 0.5).loss_bound < n * n
+    assert regime(n - 9, n - 9, 1, 0.5).loss_bound > (n - 9) ** 2
