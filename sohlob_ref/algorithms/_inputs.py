@@ -1,6 +1,6 @@
 """Validation of the inputs of Algorithm 1, shared by every engine."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -49,6 +49,8 @@ def as_levels(levels: Levels) -> tuple[Level, ...]:
 
 def _shape(samples: Samples) -> tuple[int, int]:
     try:
+        if isinstance(samples, Mapping | Set):
+            raise TypeError
         count = len(samples)
     except TypeError:
         kind = type(samples).__name__

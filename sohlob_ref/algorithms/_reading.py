@@ -4,7 +4,7 @@ The algorithms and estimators ask a `Reading` at these points and nowhere else. 
 those of spec/errata.md. Erratum 6 has no method, because both readings repair it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,7 +28,8 @@ class Reading:
     as_printed: frozenset[int] | set[int] = frozenset()
 
     def __post_init__(self) -> None:
-        if isinstance(self.as_printed, str) or not set(self.as_printed) <= _ERRATA:
+        listed = isinstance(self.as_printed, Collection) and not isinstance(self.as_printed, str)
+        if not listed or not set(self.as_printed) <= _ERRATA:
             raise InputError(f"as_printed must be among {sorted(_ERRATA)}: {self.as_printed!r}")
         object.__setattr__(self, "as_printed", frozenset(self.as_printed))
 

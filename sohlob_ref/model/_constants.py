@@ -36,6 +36,8 @@ class Constants:
             raise InputError(f"delta is a failure probability: below 1, not {delta:g}")
         sigma = non_negative("sigma", sigma)
         lambda1 = observed_fraction(n, d, lambda0)
+        if lambda1 < 1e-300:  # γ, which divides by it, would overflow.
+            raise InputError(f"lambda0 = {lambda0:g} is too small to compute with")
         events = 24 * n * d * math.sqrt(max(n, d)) * max(1, ceil_log2(max(n, d)))
         log_term = math.log(events) - math.log(delta)
         return cls(

@@ -9,7 +9,7 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.model._types import Mask
 from sohlob_ref.model._validation import positive, probability
 
-# In floating point 0.7 + 0.1 < 0.8 and 0.3 − 0.1 < 0.2, which could leave the values of a
+# In floating point 0.2 + 0.1 > 0.3 and 0.3 − 0.1 < 0.2, which could leave the values of a
 # two-valued matrix inside its own band. An entry this close to p ± h counts as lying on it.
 BOUNDARY_TOLERANCE = 1e-12
 

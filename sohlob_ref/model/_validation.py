@@ -14,10 +14,14 @@ def finite(name: str, value: object) -> float:
     """`value` as a float, if it is a finite real number."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError(f"{name} must be a number, not {value!r}")
-    if not math.isfinite(value):
-        shown = "NaN" if math.isnan(value) else value
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
+    if not math.isfinite(number):
+        shown = "NaN" if math.isnan(number) else number
         raise InputError(f"{name} must be a finite number, not {shown}")
-    return float(value)
+    return number
 
 
 def positive(name: str, value: object) -> float:
@@ -58,7 +62,7 @@ def as_numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
         if array.dtype.kind in "cSU":
             raise TypeError
         array = array.astype(np.float64, copy=False)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name} is ragged, or holds something other than real numbers") from None
     if not np.isfinite(array).all():
         where = np.argwhere(~np.isfinite(array))[0].tolist()
