@@ -61,6 +61,11 @@ def totals(statements: Mapping[str, Tally]) -> str:
     return "Statements: " + ", ".join(f"{verdicts.count(each)} {each}" for each in shown)
 
 
+def witness_lines(witnesses: Mapping[str, object]) -> list[str]:
+    """Each witness with its name, long lists cut short."""
+    return [f"{name}: {_SHORT.repr(value)}" for name, value in witnesses.items()]
+
+
 def _row(name: str, counted: Tally) -> str:
     ratio = "" if counted.ratio is None else f"{counted.ratio:.2g}"
     verdict = counted.verdict.upper() if counted.violated else counted.verdict
@@ -72,7 +77,5 @@ def _row(name: str, counted: Tally) -> str:
 def _violation(finding: Finding) -> str:
     name = f"{finding.statement} ({finding.part})" if finding.part else finding.statement
     shown = {"the set": list(finding.place.rows)} if finding.place.rows else {}
-    facts = [
-        f"  {key}: {_SHORT.repr(value)}" for key, value in {**shown, **finding.witnesses}.items()
-    ]
-    return "\n".join([f"{name} is violated in {finding.place}:", f"  {finding.detail}", *facts])
+    lines = [finding.detail, *witness_lines({**shown, **finding.witnesses})]
+    return "\n  ".join([f"{name} is violated in {finding.place}:", *lines])

@@ -1,6 +1,7 @@
 """Merge the evidence of all tests, print and write the table, and fail an empty pass."""
 
 import json
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -19,13 +20,18 @@ class Summary:
     def __init__(self, config: pytest.Config) -> None:
         self.config = config
         self.evidence = Evidence()
+        self.sources: dict[str, set[str]] = defaultdict(set)
         self.failures: list[str] = []
         self.folder = Path(config.getoption("evidence") or config.rootpath / ".evidence")
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         for name, value in report.user_properties:
             if name == PROPERTY and report.when == "teardown":
-                self.evidence.absorb(json.loads(str(value)))
+                document = json.loads(str(value))
+                self.evidence.absorb(document)
+                for row in document["counts"]:
+                    if row["held"]:
+                        self.sources[row["statement"]].add(report.nodeid.partition("::")[0])
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         self.failures = gate.violations(self.evidence)
@@ -66,5 +72,6 @@ class Summary:
         profile = self.config.getoption("profile")
         heading = {"format": FORMAT, "version": VERSION, "profile": profile}
         document = heading | {"complete": self._runs_all_of_verify()} | self.evidence.to_json()
+        document["sources"] = {name: sorted(self.sources[name]) for name in sorted(self.sources)}
         write_text(self.folder / "evidence.json", json.dumps(document, indent=1) + "\n")
         write_text(self.folder / "evidence.md", table.as_markdown(self.evidence, profile))
