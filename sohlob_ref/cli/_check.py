@@ -3,7 +3,8 @@
 import argparse
 from dataclasses import asdict
 
-from sohlob_ref.cli import _judged_run, _scenario
+from sohlob_ref._errors import InputError
+from sohlob_ref.cli import _at_scale, _judged_run, _scenario
 from sohlob_ref.cli._output import Exit, print_json
 from sohlob_ref.cli._scenario import Scenario
 from sohlob_ref.invariants import Report, save_trace
@@ -18,6 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> Exit:
     """Run the command."""
     scenario = None if arguments.trace else _scenario.from_arguments(arguments)
+    if scenario and _at_scale.is_too_large_for_cells(scenario):
+        return _run_at_scale(scenario, arguments)
     report = (
         _judged_run.from_simulation(scenario) if scenario else _judged_run.from_trace(arguments)
     )
@@ -28,6 +31,21 @@ def run(arguments: argparse.Namespace) -> Exit:
     else:
         print(_heading(scenario) if scenario else f"The run saved in {arguments.trace}.")
         print(f"\n{report}{_advice(scenario, report)}")
+    return _judged_run.exit_status(report)
+
+
+def _run_at_scale(scenario: Scenario, arguments: argparse.Namespace) -> Exit:
+    if arguments.save:
+        raise InputError(
+            f"--save writes every cell that a run reads, and {scenario.n:,} × {scenario.d:,} is "
+            f"too large for cells: the limit is {_judged_run.LONGEST_DENSE_SIDE:,} rows and columns"
+        )
+    outcome = _at_scale.simulate(scenario)
+    report = outcome.report
+    if arguments.json:
+        print_json(report.to_json() | {"setting": _setting(scenario)} | outcome.to_json())
+    else:
+        print(f"{_heading(scenario)}\n\n{outcome}\n\n{report}{_advice(scenario, report)}")
     return _judged_run.exit_status(report)
 
 

@@ -1,0 +1,6 @@
+"""Run and judge Algorithm 1 on millions of rows, from sums alone. No cell is ever formed."""
+
+from sohlob_ref.aggregate._check import CheckedRun, check
+from sohlob_ref.aggregate._classes import ClassMatrix
+
+__all__ = ["CheckedRun", "ClassMatrix", "check"]

@@ -1,0 +1,92 @@
+"""Simulate a matrix of classes through its sums, run Algorithm 1 on them, and judge the run."""
+
+import math
+from dataclasses import dataclass
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.aggregate import _engine
+from sohlob_ref.aggregate._cell_law import MOST_EFFORT, CellLaw
+from sohlob_ref.aggregate._classes import ClassMatrix
+from sohlob_ref.aggregate._judge import judge
+from sohlob_ref.aggregate._scenes import Known
+from sohlob_ref.aggregate._source import DrawnSource
+from sohlob_ref.aggregate._truth import ClassTruth
+from sohlob_ref.algorithms import Reading
+from sohlob_ref.algorithms._inputs import Levels, as_levels
+from sohlob_ref.algorithms._reading import as_reading
+from sohlob_ref.invariants import Report
+from sohlob_ref.model import Constants, effort_per_sample
+from sohlob_ref.model._observations import Noise, validate_noise
+from sohlob_ref.model._types import Seed
+from sohlob_ref.model._validation import as_generator
+
+LONGEST_SIDE = 2**24
+_MOST_DRAWS = 4e8
+
+
+@dataclass(frozen=True)
+class CheckedRun:
+    """A judged run on sums.
+
+    `set_sizes` are those of the final partition, best set first. `envelope_sizes[k]` holds |Q|
+    for each scan of round k + 1, and `row_losses` the exact 𝓡_{p,h}(π̂) at each level.
+    """
+
+    report: Report
+    set_sizes: list[int]
+    envelope_sizes: list[list[int]]
+    row_losses: list[int]
+
+
+def check(
+    matrix: ClassMatrix,
+    levels: Levels,
+    constants: Constants,
+    lambda0: float,
+    rng: Seed = 0,
+    *,
+    reading: Reading | str = "repaired",
+    noise: Noise = "bernoulli",
+    sigma: float = 0.5,
+) -> CheckedRun:
+    """Shuffle the matrix, observe it with effort λ₀, run Algorithm 1 and judge every statement.
+
+    The sums have the joint law that the samples of `draw_samples` would give them. Raises
+    `InputError`, and never approximates, where a scan has too many distinct sets.
+    """
+    if not isinstance(matrix, ClassMatrix) or not isinstance(constants, Constants):
+        raise InputError("matrix must be a ClassMatrix, and constants must be Constants")
+    levels, reading, generator = as_levels(levels), as_reading(reading), as_generator(rng)
+    validate_noise(noise, sigma)
+    n, d = matrix.shape
+    law = CellLaw(effort_per_sample(n, d, lambda0), noise, sigma)
+    _require_feasible(n, d, law)
+
+    truth = ClassTruth(matrix, generator.permutation(n), generator.permutation(d))
+    source = DrawnSource(truth, law, generator)
+    run = _engine.run(source, (n, d), levels, constants, generator, reading)
+    envelope_sizes = [
+        [len(found.Q) for step in round_.steps for found in step.envelopes if found.scan]
+        for round_ in run.trace.rounds
+    ]
+    return CheckedRun(
+        report=judge(Known(run, source, truth)),
+        set_sizes=[len(E) for E in run.partition],
+        envelope_sizes=[sizes for sizes in envelope_sizes if sizes],
+        row_losses=[truth.row_loss(run.pi, level) for level in levels],
+    )
+
+
+def _require_feasible(n: int, d: int, law: CellLaw) -> None:
+    if max(n, d) > LONGEST_SIDE:
+        raise InputError(
+            f"{n:,} × {d:,} is too large even to simulate through sums: the limit is "
+            f"{LONGEST_SIDE:,} rows and columns. `sohlob regime` gives the constants at any size"
+        )
+    # A sum takes a draw for each number of outcomes that some of its cells have.
+    repeats = law.effort + 6 * math.sqrt(law.effort) + 6
+    if law.effort > MOST_EFFORT or repeats * max(n, d) > _MOST_DRAWS:
+        raise InputError(
+            f"each sample observes a cell {law.effort:.4g} times, which is too often to draw the "
+            f"sums of {n:,} × {d:,} exactly: use a smaller λ₀"
+        )

@@ -1,0 +1,53 @@
+"""A bi-isotonic matrix made of a few classes of equal rows and of equal columns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.model import is_bi_isotonic
+from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model._validation import as_probabilities, whole
+
+MOST_CLASSES = 16
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class ClassMatrix:
+    """M in its true order: `values[a, b]` fills a block of `rows[a]` rows and `columns[b]` columns.
+
+    `values` never rises rightwards or down, and has at most 16 rows and 16 columns.
+    """
+
+    values: Matrix
+    rows: Indices
+    columns: Indices
+
+    def __init__(self, values: ArrayLike, rows: Sequence[int], columns: Sequence[int]) -> None:
+        values = as_probabilities("values", values).copy()
+        if not is_bi_isotonic(values):
+            raise InputError("values must be bi-isotonic: never rising rightwards or down")
+        if max(values.shape) > MOST_CLASSES:
+            raise InputError(
+                f"too many classes: values has shape {values.shape}, and the limit is "
+                f"{MOST_CLASSES} each way"
+            )
+        object.__setattr__(self, "values", values)
+        object.__setattr__(self, "rows", _sizes("rows", rows, values.shape[0]))
+        object.__setattr__(self, "columns", _sizes("columns", columns, values.shape[1]))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """n and d."""
+        return sum(self.rows.tolist()), sum(self.columns.tolist())
+
+
+def _sizes(name: str, sizes: Sequence[int], classes: int) -> Indices:
+    if np.shape(sizes) != (classes,):
+        raise InputError(f"{name} must list one size for each of the {classes} classes")
+    checked = [whole(f"each size in {name}", size, least=0) for size in sizes]
+    if not 0 < sum(checked) <= np.iinfo(np.intp).max:
+        raise InputError(f"{name} must add up to a size from 1 to 2⁶³ − 1, not {sum(checked)}")
+    return np.array(checked, dtype=np.intp)
