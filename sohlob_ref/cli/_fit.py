@@ -13,7 +13,7 @@ from sohlob_ref.fitting import FitResult
 from sohlob_ref.fitting._audit import Audit, fit_and_audit
 from sohlob_ref.fitting._dataset import Dataset, prepare
 from sohlob_ref.fitting._fit import fit_dataset
-from sohlob_ref.fitting._request import METHODS, Overrides, Request, as_levels
+from sohlob_ref.fitting._request import METHODS, Overrides, Progress, Request, as_levels
 from sohlob_ref.fitting._values import outcome_range
 from sohlob_ref.fitting._words import nouns
 from sohlob_ref.report import _fit_text
@@ -90,13 +90,16 @@ def run(arguments: argparse.Namespace) -> Exit:
     )
     if arguments.out:
         _check_output(arguments.out, [arguments.file, arguments.gold])
-    data = _read(arguments)
+    data = _read(arguments, request.progress)
     for row in arguments.list:
         if row not in data.rows:
             raise InputError(f"--list: there is no {nouns(data.games)[0]} {row!r} in the table")
 
-    result, audit = fit_and_audit(data, request) if arguments.check else (None, None)
-    result = result or fit_dataset(data, request)
+    audit = None
+    if arguments.check:
+        result, audit = fit_and_audit(data, request)
+    else:
+        result = fit_dataset(data, request)
     if arguments.out:
         _write(result, data, arguments.out, title=Path(arguments.file).name)
     if arguments.json:
@@ -106,9 +109,10 @@ def run(arguments: argparse.Namespace) -> Exit:
     return Exit.VIOLATION if audit and audit.violated else Exit.FINE
 
 
-def _read(arguments: argparse.Namespace) -> Dataset:
+def _read(arguments: argparse.Namespace, progress: Progress | None) -> Dataset:
     names = (*_COLUMNS, "gold", "layout", "encoding", "delimiter", "sigma")
-    table = read_table(arguments.file, **{name: getattr(arguments, name) for name in names})
+    options = {name: getattr(arguments, name) for name in names}
+    table = read_table(arguments.file, progress=progress, **options)
     for note in table.notes:
         print(f"sohlob: note: {note}", file=sys.stderr)
     bounds = outcome_range(arguments.sigma)
@@ -149,7 +153,7 @@ def _print_text(result: FitResult, audit: Audit | None, arguments: argparse.Name
     for row in arguments.list:
         print(_fit_text.listing(result, row))
     if audit:
-        print(f"\n{audit}")
+        print(f"\n{_fit_text.audit_summary(audit)}")
     if arguments.out:
         print(f"\nWrote {', '.join(_OUTPUT_FILES)} to {arguments.out}")
     else:
@@ -175,16 +179,16 @@ def _sides(text: str) -> tuple[int, ...]:
 
 
 class _Progress:
-    """Writes a line to standard error every few seconds, so a short run shows none."""
+    """Writes a line to standard error now and then, ever more rarely. A short run shows none."""
 
-    PAUSE = 2.0
+    FIRST_PAUSE, LONGEST_PAUSE = 2.0, 30.0
 
     def __init__(self) -> None:
-        self._start = self._last = time.monotonic()
+        self._start = time.monotonic()
+        self._due = self.FIRST_PAUSE
 
     def __call__(self, stage: str, done: int, total: int) -> None:
-        now = time.monotonic()
-        if now - self._last >= self.PAUSE:
-            self._last = now
-            share = f"{done:,} of {total:,}"
-            print(f"sohlob: {stage}: {share} ({now - self._start:.0f} s)", file=sys.stderr)
+        elapsed = time.monotonic() - self._start
+        if elapsed >= self._due:
+            self._due = elapsed + min(max(elapsed / 3, self.FIRST_PAUSE), self.LONGEST_PAUSE)
+            print(f"sohlob: {stage}: {done:,} of {total:,} ({elapsed:.0f} s)", file=sys.stderr)

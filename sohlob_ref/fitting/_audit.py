@@ -1,4 +1,4 @@
-"""What can be checked of any result, whichever method made it and with no truth at hand."""
+"""What can be checked of a fit with no truth at hand."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -10,32 +10,38 @@ from sohlob_ref.fitting._fit import fit_dataset
 from sohlob_ref.fitting._level_set import LevelSet
 from sohlob_ref.fitting._request import Request
 from sohlob_ref.fitting._result import FitResult
+from sohlob_ref.invariants import Report, checking
 
 
 @dataclass(frozen=True)
 class Audit:
-    """Whether each property holds of the result, at every threshold."""
+    """Properties of the result, and a report on each run of SoHLoB that led to it."""
 
     method: str
     properties: dict[str, bool]
+    reports: list[Report]
 
     @property
     def violated(self) -> bool:
         """Whether anything that was checked is false."""
-        return not all(self.properties.values())
+        broken = any(report.violations for report in self.reports)
+        return broken or not all(self.properties.values())
 
     def to_json(self) -> dict[str, object]:
         """The same facts as JSON data."""
-        return {"violated": self.violated, "properties": self.properties}
-
-    def __str__(self) -> str:
-        return str(self.properties)
+        return {
+            "violated": self.violated,
+            "statements_apply": self.method == "paper",
+            "properties": self.properties,
+            "reports": [report.to_json() for report in self.reports],
+        }
 
 
 def fit_and_audit(data: Dataset, request: Request) -> tuple[FitResult, Audit]:
-    """Fit, and check the result."""
-    result = fit_dataset(data, request)
-    return result, Audit(result.method, properties(result, data))
+    """Fit, and check the result and every run of the reference on the way."""
+    with checking() as reports:
+        result = fit_dataset(data, request)
+    return result, Audit(result.method, properties(result, data), reports)
 
 
 def properties(result: FitResult, data: Dataset) -> dict[str, bool]:

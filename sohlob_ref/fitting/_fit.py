@@ -13,7 +13,7 @@ from sohlob_ref.fitting._level_set import HeldOut
 from sohlob_ref.fitting._request import Overrides, Progress, Request, as_levels, for_games
 from sohlob_ref.fitting._result import FitResult
 from sohlob_ref.fitting._values import outcome_range
-from sohlob_ref.fitting._words import counted
+from sohlob_ref.fitting._words import counted, nouns
 
 
 def fit(
@@ -122,9 +122,12 @@ def fit_dataset(data: Dataset, request: Request) -> FitResult:
 
 def _about_the_data(data: Dataset) -> list[str]:
     missing = [f"Left out {counted(data.missing, 'missing value')}."] if data.missing else []
+    row, column, _ = nouns(data.games)
     return [
         *missing,
         *data.warnings,
+        *_warnings.look_alikes(data.rows, row),
+        *_warnings.look_alikes([] if data.games else data.columns, column),
         *_warnings.thin(data.rows, data.columns, data.cells(), games=data.games),
         *_warnings.pieces(data.rows, data.observations, games=data.games),
     ]

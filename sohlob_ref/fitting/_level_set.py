@@ -92,3 +92,10 @@ class LevelSet:
     @functools.cached_property
     def _runs(self) -> Indices:
         return np.array(self.runs, dtype=np.intp).reshape(-1, 3).T
+
+
+def runs_of(marks: Mask) -> Indices:
+    """A line (row, start, stop) for each stretch of marked cells, in reading order."""
+    change = np.diff(marks.astype(np.int8), axis=1, prepend=np.int8(0), append=np.int8(0))
+    starts, stops = np.argwhere(change == 1), np.argwhere(change == -1)
+    return np.column_stack([starts, stops[:, 1]])

@@ -16,9 +16,9 @@ _PLAIN_NUMBERS = {bool, int, float}
 def answer_outcomes(values: Sequence[Any], bounds: tuple[float, float]) -> Matrix:
     """Read numbers, booleans, and words such as yes and no."""
     if set(map(type, values)) <= _PLAIN_NUMBERS:
-        numbers = np.array(values, dtype=np.float64)
+        numbers = np.array(values)
         if not ((numbers < bounds[0]) | (numbers > bounds[1])).any():
-            return numbers
+            return numbers.astype(np.float64)
     return _read_each(functools.partial(_values.outcome, bounds=bounds), values)
 
 

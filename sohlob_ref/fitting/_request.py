@@ -9,6 +9,7 @@ from sohlob_ref.model import Constants, Level
 from sohlob_ref.model._validation import non_negative, whole
 
 METHODS = ("refine", "borda", "paper")
+_CONSTANTS = ("rho", "gamma", "lambda1")
 
 Progress = Callable[[str, int, int], None]
 
@@ -27,7 +28,7 @@ class Overrides:
     def __post_init__(self) -> None:
         # The model's own checks, on stand-ins for whatever is not given.
         given = self.given()
-        Constants(*(given.get(name, 1) for name in ("rho", "gamma", "lambda1")))
+        Constants(*(given.get(name, 1) for name in _CONSTANTS))
         Constants.from_paper(2, 2, 1, given.get("delta", 0.5))
         non_negative("sigma", given.get("sigma", 0))
         self.block()
@@ -35,6 +36,15 @@ class Overrides:
     def given(self) -> dict[str, float]:
         """The overrides that are set, by name."""
         return {name: value for name, value in asdict(self).items() if value is not None}
+
+    def constants(self) -> dict[str, float]:
+        """Those of ρ, γ and λ₁ that are set."""
+        return {name: value for name, value in self.given().items() if name in _CONSTANTS}
+
+    @property
+    def noise_level(self) -> float:
+        """σ. Outcomes in [0, 1] have σ = ½."""
+        return 0.5 if self.sigma is None else self.sigma
 
     def block(self) -> tuple[int, int] | None:
         """The rows and columns of a block."""

@@ -31,6 +31,10 @@ _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?")
 _NOISE_REACH = 8
 
 
+class NotAnOutcomeError(InputError):
+    """A value is no number at all, as opposed to a number out of range."""
+
+
 def folded(text: str) -> str:
     """Drop what never changes a word's meaning: case, outer spaces and typographic forms."""
     return unicodedata.normalize("NFKC", text).replace("−", "-").strip().casefold()
@@ -76,7 +80,7 @@ def outcome(value: object, bounds: tuple[float, float]) -> float:
         return math.nan
     number = as_number(value)
     if number is None:
-        raise InputError(f"the outcome {value!r} is not a number, true/false or yes/no")
+        raise NotAnOutcomeError(f"the outcome {value!r} is not a number, true/false or yes/no")
     low, high = bounds
     if not low <= number <= high:
         raise InputError(

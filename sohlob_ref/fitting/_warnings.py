@@ -4,6 +4,7 @@ from collections.abc import Collection, Hashable, Sequence
 
 import numpy as np
 
+from sohlob_ref.fitting._values import folded
 from sohlob_ref.fitting._words import counted, examples, nouns
 from sohlob_ref.model import Observations
 from sohlob_ref.model._types import Indices
@@ -53,6 +54,20 @@ def thin(
                 f"{len(scarce):,} of {counted(len(labels), noun)}, {examples(scarce)}."
             )
     return found
+
+
+def look_alikes(labels: Sequence[Hashable], noun: str) -> list[str]:
+    """Labels that are probably one name typed in two ways. They are not merged."""
+    first: dict[str, str] = {}
+    pairs = []
+    for label in labels:
+        if isinstance(label, str):
+            earlier = first.setdefault(" ".join(folded(label).split()).rstrip("."), label)
+            if earlier != label:
+                pairs.append((earlier, label))
+    if not pairs:
+        return []
+    return [f"Kept apart {noun}s whose names are almost the same: {examples(pairs)}."]
 
 
 def pieces(rows: Sequence[Hashable], observations: Observations, *, games: bool) -> list[str]:

@@ -33,7 +33,7 @@ svg, .unseen { background: repeating-linear-gradient(45deg, #c8c8c8 0 2px, #e2e2
 summary { cursor: pointer; font-weight: 600; margin: .8rem 0 .3rem; }
 .scroll { max-height: 28rem; overflow: auto; }
 table { border-collapse: collapse; width: 100%; font-size: .9rem; overflow-wrap: normal; }
-th { position: sticky; top: 0; background: #f0f0f0; }
+th { white-space: nowrap; position: sticky; top: 0; background: #f0f0f0; }
 th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #e4e4e4;
   font-variant-numeric: tabular-nums; }
 :is(th, td):is(:nth-child(2), :nth-child(6)) { text-align: left; }
@@ -93,7 +93,7 @@ def _figure(level_set: LevelSet, data: Dataset) -> str:
     n, d = len(data.rows), len(data.columns)
     tile = "a cell"
     if picture.tiles != (n, d):
-        tile = f"about {n / picture.tiles[0]:.3g} × {d / picture.tiles[1]:.3g} cells"
+        tile = f"about {n / picture.tiles[0]:,.0f} × {d / picture.tiles[1]:,.0f} cells"
     ends = ("weakest", "strongest") if data.games else ("easiest", "hardest")
     scale = f"linear-gradient(90deg, rgb{LOW}, rgb{MIDDLE} {level_set.p:.0%}, rgb{HIGH})"
     return (
@@ -130,13 +130,16 @@ def _lines(ranking: Ranking, sizes: Indices) -> list[list[str]]:
 
 
 def _spans(level_set: LevelSet) -> list[str]:
-    """For each row that is shown, its columns as "first … last"."""
+    """For each row that is shown, its columns by their ends in the order of the columns."""
     labels = level_set.columns.labels
     spans: list[list[str]] = [[] for _ in level_set.rows.labels[:_MOST_LINES]]
     for i, start, stop in level_set.runs:
         if i < len(spans):
-            ends = dict.fromkeys([start, stop - 1])
-            spans[i].append(" … ".join(_text(labels[j]) for j in ends))
+            first, last = _text(labels[start]), _text(labels[stop - 1])
+            if stop - start == 1:
+                spans[i].append(last)
+            else:
+                spans[i].append(f"from {first} to {last}" if start else f"all up to {last}")
     return ["; ".join(each[:3] + ["and more"] * (len(each) > 3)) or "none" for each in spans]
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from sohlob_ref.fitting import LevelSet
 from sohlob_ref.fitting._dataset import Dataset
+from sohlob_ref.fitting._level_set import runs_of
 from sohlob_ref.model._types import Indices, Mask, Matrix
 
 # Orange and blue stay apart under every common kind of colour blindness.
@@ -48,7 +49,8 @@ def draw(level_set: LevelSet, data: Dataset) -> Picture:
 def tile_means(level_set: LevelSet, data: Dataset) -> Matrix:
     """The mean outcome in each tile of the sorted matrix; NaN where nothing was observed."""
     cells = data.cells()
-    down, across = _tile_counts(cells.n, cells.d, len(cells))
+    observed = len(np.unique(cells.I * cells.d + cells.J))
+    down, across = _tile_counts(cells.n, cells.d, observed)
     row = level_set.rows.positions(data.rows)[cells.I] * down // cells.n
     column = level_set.columns.positions(data.columns)[cells.J] * across // cells.d
     tile = row * across + column
@@ -60,22 +62,16 @@ def tile_means(level_set: LevelSet, data: Dataset) -> Matrix:
 
 def outline(inside: Mask) -> str:
     """An SVG path along every edge between a marked and an unmarked cell."""
-    across = (f"M{x} {y + 1}H{end}" for y, x, end in _stretches(inside[1:] != inside[:-1]))
-    down = (f"M{x + 1} {y}V{end}" for x, y, end in _stretches((inside[:, 1:] != inside[:, :-1]).T))
+    across = (f"M{x} {y + 1}H{end}" for y, x, end in runs_of(inside[1:] != inside[:-1]))
+    down = (f"M{x + 1} {y}V{end}" for x, y, end in runs_of((inside[:, 1:] != inside[:, :-1]).T))
     return "".join([*across, *down])
 
 
-def _stretches(marks: Mask) -> list[list[int]]:
-    from_here = np.diff(marks.astype(np.int8), axis=1, prepend=0, append=0)
-    starts, stops = np.argwhere(from_here == 1), np.argwhere(from_here == -1)
-    return [[line, start, stop] for (line, start), (_, stop) in zip(starts, stops, strict=True)]
-
-
-def _tile_counts(n: int, d: int, observations: int) -> tuple[int, int]:
+def _tile_counts(n: int, d: int, observed: int) -> tuple[int, int]:
     """As fine as the data allows: a sparse table gets larger tiles, not a scatter of dots."""
     down, across = min(n, _MOST_TILES), min(d, _MOST_TILES)
-    is_dense = 2 * observations >= n * d
-    most = max(2 * observations if is_dense else observations // 6, _SMALL)
+    is_dense = 2 * observed >= n * d
+    most = max(2 * observed if is_dense else observed // 3, _SMALL)
     while down * across > most:
         down, across = (down - 1, across) if down > across else (down, across - 1)
     return down, across

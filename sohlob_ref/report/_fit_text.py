@@ -3,6 +3,7 @@
 from collections.abc import Hashable, Sequence
 
 from sohlob_ref.fitting import FitResult, HeldOut, LevelSet, Ranking
+from sohlob_ref.fitting._audit import Audit
 from sohlob_ref.fitting._words import counted, nouns
 from sohlob_ref.model._types import Indices
 
@@ -39,6 +40,29 @@ def listing(result: FitResult, row: Hashable) -> str:
         lines += ["", f"At p = {p:g}, {printable(row)} is likely to {verb} {count}:"]
         lines += [f"  {printable(column)}" for column in columns]
     return "\n".join(lines)
+
+
+def audit_summary(audit: Audit) -> str:
+    """What was checked, and what could not be."""
+    parts = []
+    if audit.method != "paper":
+        parts.append(
+            f"Check: the paper's statements do not apply to {audit.method}, and none was tested."
+        )
+    runs = counted(len(audit.reports), "run")
+    idle = [report for report in audit.reports if report.why_untested and not report.violations]
+    if idle:
+        parts.append(f"Check: nothing was tested in {len(idle)} of {runs} of SoHLoB.")
+        parts.append(f"In the first of them, {idle[0].why_untested}.")
+    for number, report in enumerate(audit.reports, start=1):
+        if report not in idle:
+            numbering = "rows are numbered from 0, by their labels sorted as text"
+            parts.append(f"Check of run {number} of {runs} of SoHLoB ({numbering}):\n{report}\n")
+    parts.append("Check of the result:")
+    parts += [
+        f"  {'held' if ok else 'VIOLATED'}: {claim}" for claim, ok in audit.properties.items()
+    ]
+    return "\n".join(parts)
 
 
 def data_sentence(result: FitResult) -> str:
@@ -118,4 +142,6 @@ def _aligned(cells: Sequence[str], widths: Sequence[int]) -> str:
 
 
 def _number(value: object) -> str:
+    if isinstance(value, list):
+        return " × ".join(f"{side:,}" for side in value)
     return f"{value:.4g}" if isinstance(value, float) else str(value)

@@ -8,6 +8,7 @@ import sys
 import unicodedata
 import zlib
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
@@ -47,6 +48,11 @@ class Text:
     data: bytes
     encoding: str
     notes: tuple[str, ...] = ()
+
+    @cached_property
+    def line_count(self) -> int:
+        """About how many lines there are, without decoding."""
+        return self.data.count(b"\n") or self.data.count(b"\r")
 
     def lines(self) -> io.TextIOWrapper:
         """Decode from the start, a line at a time, whatever the line ends are."""

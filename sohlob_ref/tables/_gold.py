@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.fitting._values import as_number, folded, is_missing
+from sohlob_ref.fitting._warnings import look_alikes
 from sohlob_ref.fitting._words import counted, examples
 from sohlob_ref.tables._decoding import Text
 from sohlob_ref.tables._header import Roles
@@ -47,7 +48,7 @@ class Gold:
 
     def warnings(self) -> list[str]:
         """What the user should know about the marking."""
-        found = []
+        found = look_alikes(sorted(self.classes), "gold label")
         if self._without_gold:
             found.append(
                 f"Left out {counted(self._without_gold.total(), 'answer')} to "

@@ -18,7 +18,7 @@ _NAMES: Mapping[str, Sequence[str]] = {
     "gold": ["gold goldlabel truelabel truth groundtruth correctanswer"],
     "left": ["left", "modela playera teama player1 team1 home hometeam white"],
     "right": ["right", "modelb playerb teamb player2 team2 away awayteam black"],
-    "winner": ["winner", "result outcome"],
+    "winner": ["winner", "result outcome label"],
     "loser": ["loser"],
 }  # fmt: skip
 

@@ -24,6 +24,7 @@ def read_answers(sheet: Sheet, columns: list[int], bounds: tuple[float, float]) 
             y = read(cells[outcome])
             table.add(line, table.label(cells[worker]), table.label(cells[task]), y)
         except InputError as error:
+            _refuse_summary_line(sheet, line, cells[worker], cells[task])
             raise sheet.error(line, error) from None
     _refuse_summary_line(sheet, line, cells[worker], cells[task])
     return table

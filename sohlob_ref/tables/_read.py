@@ -2,10 +2,12 @@
 
 import functools
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.fitting._limits import MAX_OBSERVATIONS
+from sohlob_ref.fitting._request import Progress
 from sohlob_ref.fitting._values import outcome_range
 from sohlob_ref.fitting._words import counted, examples
 from sohlob_ref.tables import _long
@@ -37,6 +39,7 @@ def read_table(
     encoding: str | None = None,
     delimiter: str | None = None,
     sigma: float | None = None,
+    progress: Progress | None = None,
     worker: str | None = None,
     task: str | None = None,
     outcome: str | None = None,
@@ -51,7 +54,8 @@ def read_table(
     The `layout` ("answers", "games" or "wide"), `encoding`, `delimiter` and columns are
     recognised unless given; `worker` to `winner` are column names. `gold` is a file of tasks and
     right labels to mark the answers against. With `sigma`, outcomes may leave [0, 1] as they
-    may in `fit`. Whatever is ambiguous raises an `InputError` that names the line.
+    may in `fit`, and `progress` is as there too. Whatever is ambiguous raises an `InputError`
+    that names the line.
     """
     roles = Roles.from_options(
         worker=worker, task=task, outcome=outcome, label=label, gold=gold_column,
@@ -61,6 +65,7 @@ def read_table(
     allowed = _allowed_layouts(layout, roles, has_gold_file=gold is not None)
     text = load_text(path, encoding)
     sheet, found = _recognise(text, delimiter, roles, allowed, declared=layout == "wide")
+    sheet = replace(sheet, progress=progress)
     columns = roles.columns(found, sheet)
     notes = list(text.notes)
 
@@ -72,7 +77,8 @@ def read_table(
     if found:
         table = _read_long(sheet, found, columns, key, bounds)
     else:
-        table = read_wide(sheet, key, bounds, declared=layout == "wide")
+        name_column = _name_column(roles, sheet.header) or 0
+        table = read_wide(sheet, name_column, key, bounds, declared=layout == "wide")
         notes.append(f"Read as a wide matrix, with the task names on line {sheet.header_line}.")
     table.warnings += key.warnings() if key else []
     if not table.workers:
@@ -91,7 +97,7 @@ def _allowed_layouts(layout: str | None, roles: Roles, has_gold_file: bool) -> l
     }
     layouts = kinds[layout] if layout else [*kinds["games"], *kinds["answers"], ()]
     named = set(roles.chosen) - ({"gold", "task"} if has_gold_file else set())
-    allowed = [candidate for candidate in layouts if named <= set(candidate)]
+    allowed = [candidate for candidate in layouts if named <= set(candidate or ["worker"])]
     if not allowed:
         options = [f"--{role}".replace("--gold", "--gold-column") for role in roles.chosen]
         options += ["--gold"] * has_gold_file + [f"--layout {layout}"] * bool(layout)
@@ -120,18 +126,29 @@ def _find_header(
         if roles.first_complete(long, row[1]):
             return row
     header = wide_header(rows) if may_be_wide else None
-    if header is None or declared:
+    name_column = header and _name_column(roles, header[1])
+    if header is None or name_column is None:
+        return None
+    if declared:
         return header
     # A long table that lacks a column must not pass for a matrix.
-    names = header[1][1 : filled_width(header[1])]
+    names = header[1][: filled_width(header[1])]
+    del names[name_column]
     known = roles.present(sorted({*LABELS_WITH_GOLD, *ANSWERS, *GAMES, *WINS}), names)
     return header if len(names) >= 2 and not known else None
+
+
+def _name_column(roles: Roles, header: list[str]) -> int | None:
+    """The column of a wide matrix that names the workers: the first, unless a name says."""
+    return next(iter(roles.candidates("worker", header)), None if "worker" in roles.chosen else 0)
 
 
 def _no_header(text: Text, header: Row, roles: Roles, long: list[Layout]) -> InputError:
     """Say which columns are lacking from the layout that comes closest."""
     line, cells = header[0], [cell.strip() for cell in header[1][: filled_width(header[1])]]
     start = f"{text.name}, line {line}: the columns are {examples(cells, most=8)}"
+    if not long and "worker" in roles.chosen and not roles.candidates("worker", cells):
+        return InputError(f"{start}, and there is no {_lacking('worker', roles)}")
     if not long:
         return InputError(f"{start}, but a wide matrix has as many cells on every line")
     if ANSWERS in long and "outcome" not in roles.chosen and roles.first_complete([LABELS], cells):
@@ -147,7 +164,8 @@ def _no_header(text: Text, header: Row, roles: Roles, long: list[Layout]) -> Inp
             "left, right and winner (or --left, --right, --winner), or a matrix (--layout wide)"
         )
     lacking = [_lacking(role, roles) for role in closest if role not in present]
-    return InputError(f"{start}, and there is no {' and no '.join(lacking)}")
+    if_wide = "; for a matrix, give --layout wide" if len(cells) > 4 and not roles.chosen else ""
+    return InputError(f"{start}, and there is no {' and no '.join(lacking)}{if_wide}")
 
 
 def _lacking(role: str, roles: Roles) -> str:
@@ -161,7 +179,7 @@ def _lacking(role: str, roles: Roles) -> str:
 def _read_long(
     sheet: Sheet, layout: Layout, columns: list[int], gold: Gold | None, bounds: tuple[float, float]
 ) -> TableBuilder:
-    lines = sheet.text.data.count(b"\n") - sheet.header_line
+    lines = sheet.text.line_count - sheet.header_line
     if lines > MAX_OBSERVATIONS:
         raise InputError(
             f"{sheet.text.name} has {lines:,} lines, above the limit of {MAX_OBSERVATIONS:,}"
@@ -177,8 +195,6 @@ def _read_long(
 
 def _why_empty(sheet: Sheet, table: TableBuilder) -> str:
     cause = f"{sheet.text.name}: the table below the header on line {sheet.header_line} is empty"
-    if table.missing:
-        return (
-            f"{cause}, apart from {counted(table.missing, 'entry', 'entries')} with a blank part."
-        )
-    return f"{cause}."
+    if not table.missing:
+        return f"{cause}."
+    return f"{cause}, apart from {counted(table.missing, 'entry', 'entries')} with a part missing."

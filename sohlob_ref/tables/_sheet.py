@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from sohlob_ref._errors import InputError
+from sohlob_ref.fitting._request import Progress
 from sohlob_ref.tables._decoding import Text
 
 Row = tuple[int, list[str]]  # The line on which a row starts, and its cells.
@@ -15,6 +16,8 @@ HeaderFinder = Callable[[Sequence[Row]], Row | None]
 _USUAL_DELIMITERS = ",;\t|"
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 _FIRST_ROWS = 60
+_REPORT_EVERY = 1000
+_LONGEST_CELL = 2**22
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,7 @@ class Sheet:
     dialect: Dialect
     header_line: int
     header: list[str]
+    progress: Progress | None = None
 
     def rows(self) -> Iterator[Row]:
         """The rows below the header, each with a cell for every column name."""
@@ -43,6 +47,8 @@ class Sheet:
                 continue
             if len(cells) != width and not filled_width(cells) <= width <= len(cells):
                 raise self.error(line, _wrong_width(cells, width, self.dialect.delimiter))
+            if self.progress and line % _REPORT_EVERY == 0:
+                self.progress("reading lines", line, self.text.line_count)
             yield line, cells
 
     def error(self, line: int, cause: object) -> InputError:
@@ -63,13 +69,13 @@ def find_sheet(text: Text, delimiter: str | None, find_header: HeaderFinder) -> 
     declared = _declared_delimiter(text, delimiter)
     sheets = [_sheet(text, Dialect(mark), find_header) for mark in declared or _USUAL_DELIMITERS]
     found = [sheet for sheet in sheets if sheet is not None]
-    if len(found) == 1:
+    if len(found) == 1 and not _is_single_quoted(found[0].header):
         return found[0]
     sniffed = _sniff(text, declared or "".join(sheet.dialect.delimiter for sheet in found))
     sheet = _sheet(text, sniffed, find_header) if sniffed else None
-    if sheet is None and found:
+    if sheet is None and len(found) > 1:
         raise InputError(f"{text.name}: the delimiter is ambiguous; name it with --delimiter")
-    return sheet
+    return sheet or next(iter(found), None)
 
 
 def likely_header(text: Text, delimiter: str | None) -> Row:
@@ -90,6 +96,10 @@ def likely_header(text: Text, delimiter: str | None) -> Row:
 def _sheet(text: Text, dialect: Dialect, find_header: HeaderFinder) -> Sheet | None:
     header = find_header(_first_rows(text, dialect))
     return None if header is None else Sheet(text, dialect, *header)
+
+
+def _is_single_quoted(header: Sequence[str]) -> bool:
+    return any(re.fullmatch(r"'.+'", name.strip()) for name in header)
 
 
 def _declared_delimiter(text: Text, option: str | None) -> str | None:
@@ -131,6 +141,8 @@ def _first_rows(text: Text, dialect: Dialect) -> list[Row]:
 
 def _split(text: Text, dialect: Dialect) -> Iterator[Row]:
     """Every row that holds something."""
+    # A column that is not read may hold long text, such as the answers themselves.
+    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
     reader = csv.reader(
         text.lines(),
         delimiter=dialect.delimiter,

@@ -1,0 +1,67 @@
+"""The page of a fit, and its picture."""
+
+import base64
+import re
+import struct
+import zlib
+from html.parser import HTMLParser
+
+import numpy as np
+
+from sohlob_ref.fitting._dataset import prepare
+from sohlob_ref.fitting._fit import fit_dataset
+from sohlob_ref.fitting._request import Overrides, Request, as_levels
+from sohlob_ref.report._fit_page import page
+from sohlob_ref.report._fit_picture import HIGH, LOW
+
+
+def page_of(workers, tasks, outcomes, title="table.csv"):
+    data = prepare(workers, tasks, outcomes, False, (0, 1))
+    request = Request(as_levels(0.5, 0.1), "borda", 0, None, Overrides())
+    return page(fit_dataset(data, request), data, title)
+
+
+class Parsed(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.links, self.texts = set(), [], []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.links += [value for name, value in attributes if name in ("href", "src")]
+
+    def handle_data(self, text):
+        self.texts.append(text)
+
+
+def pixels(html):
+    png = base64.b64decode(re.search(r"base64,([^\"]+)", html).group(1))
+    width, height = struct.unpack(">II", png[16:24])
+    scanlines = np.frombuffer(zlib.decompress(png[png.index(b"IDAT") + 4 : -16]), dtype=np.uint8)
+    return scanlines.reshape(height, -1)[:, 1:].reshape(height, width, 4).tolist()
+
+
+def test_the_picture_is_the_sorted_matrix_with_its_boundary():
+    html = page_of(list("aabbcc"), list("xyxyyz"), [0, 1, 1, 1, 0, 0])
+    high, low = [*HIGH, 255], [*LOW, 255]
+    b, a, c = pixels(html)  # The columns are y, x, z.
+    assert (b[:2], a[:2], c[::2]) == ([high, high], [high, low], [low, low])
+    assert b[2][3] == a[2][3] == c[1][3] == 0
+    edges = re.findall(r"M[^M]+", re.search(r'class="boundary" d="([^"]*)"', html).group(1))
+    assert set(edges) == {"M2 0V1", "M1 1H2", "M1 1V2", "M0 2H1"}
+
+
+def test_labels_stay_text_and_nothing_is_loaded():
+    labels = ["<script>alert(1)</script>", '"><img src=x>', "&amp;"]
+    parsed = Parsed(page_of(labels, labels, [1, 1, 0], title="<u>.csv"))
+    assert not parsed.tags & {"script", "img", "link", "u"}
+    assert set(labels) <= set(parsed.texts)
+    assert [link[:15] for link in parsed.links] == ["data:image/png;"]
+
+
+def test_a_large_table_gives_a_small_page():
+    k = np.arange(20_000)
+    html = page_of(k % 5000, k, k % 3 == 0)
+    assert len(html) < 400_000
+    assert "the first 1,000 of 5,000; rows.csv has them all" in html
