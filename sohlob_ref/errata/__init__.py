@@ -1,0 +1,3 @@
+"""The counterexamples of spec/errata.md. Private: run them with `sohlob errata`."""
+
+__all__: list[str] = []
