@@ -40,24 +40,18 @@ class Family:
         self._constants, self._reading = constants, reading
         self._margin = 2 * constants.deviation(rows)
         self._c_max = np.ceil(math.sqrt(constants.lambda1 * rows) / (2 * constants.rho) + 1)
-        self._only_batch: Intervals | None = None
 
     def batches(self) -> Iterator[Intervals]:
         """Every set that is large enough to be used. No set occurs twice in one batch."""
-        if self._only_batch is not None:
-            yield self._only_batch
-            return
         waiting: list[Intervals] = []
-        count, is_first = 0, True
+        count = 0
         for intervals in map(_without_runs, self._with_repeats()):
             if count >= BATCH:
                 yield self._distinct(waiting)
-                waiting, count, is_first = [], 0, False
+                waiting, count = [], 0
             waiting.append(intervals)
             count += len(intervals.start)
-        last = self._distinct(waiting)
-        self._only_batch = last if is_first else None
-        yield last
+        yield self._distinct(waiting)
 
     def columns(self, start: int, stop: int) -> Indices:
         """The columns of one set, in increasing order."""

@@ -9,7 +9,7 @@ from sohlob_ref.fast._compile import thread_limit
 from sohlob_ref.fast._edges import Packed, find_edges, unpack_into
 from sohlob_ref.fast._family import Family, Intervals
 from sohlob_ref.fast._sums import DenseEngine, RowSums
-from sohlob_ref.model._types import Graph, Indices, Mask
+from sohlob_ref.model._types import Graph, Indices, Mask, Matrix
 
 ROW_SUMS_PER_THREAD = 100_000
 """Fewer than this take less time than starting a thread does."""
@@ -36,14 +36,15 @@ class GraphEngine(DenseEngine):
     def scan(self, sample: int, E: Indices, family: Family) -> None:
         if not len(self._rows):
             self._rows, self._edges = E[np.argsort(self._totals[E])], _loops(len(E))
-        sums, edges = RowSums(self.Y[sample], self._rows, family, self.work), self._edges
-        for intervals in family.batches():
+        Y, edges = self.Y[sample], self._edges
+        sums = RowSums(Y, self._rows, family, self.work)
+        for batch, intervals in enumerate(family.batches()):
+            if batch > 0 and self._is_saturated(Y[np.ix_(self._rows, family.Q)]):
+                return
             self.work.sets += len(intervals.start)
             in_doubt = self._compare(sums, intervals, edges)
             for s in np.flatnonzero(in_doubt):
-                self._decide(sums, Intervals(*(end[s : s + 1] for end in intervals)), edges)
-            if np.bitwise_count(edges).sum() == len(E) ** 2:
-                return  # No edge is left to find, as happens when ρ is far below the noise.
+                self._decide(Y, sums, Intervals(*(end[s : s + 1] for end in intervals)), edges)
 
     def sides(self, E: Indices) -> tuple[Mask, Mask]:
         out_degree, in_degree = self._add_to(self.graph)[:, np.argsort(self._rows)]
@@ -85,14 +86,30 @@ class GraphEngine(DenseEngine):
             self._count(*each)
         return in_doubt
 
-    def _decide(self, sums: RowSums, one_set: Intervals, edges: Packed) -> None:
+    def _decide(self, Y: Matrix, sums: RowSums, one_set: Intervals, edges: Packed) -> None:
         """Compare the rows on one set by the reference's own sums, unless that is now needless."""
         if not self._compare(sums, one_set, edges).any():
             return
-        y = sums.as_reference(slice(None), one_set.start[0], one_set.stop[0])
+        Q_prime = sums.family.columns(one_set.start[0], one_set.stop[0])
+        y = Y[np.ix_(sums.E, Q_prime)].sum(axis=1)
+        self.work.additions += len(y) * len(Q_prime)
+        self.work.resummed += 1
         prefix, threshold = np.stack([np.zeros_like(y), y]), sums.family.thresholds(one_set)
         start, stop, unused = np.array([0]), np.array([1]), np.zeros(1, dtype=bool)
         self._count(*find_edges(prefix, start, stop, threshold, 0.0, edges, unused))
+
+    def _is_saturated(self, block: Matrix) -> bool:
+        """Whether each row beats every row that it exceeds anywhere, so that no edge can follow.
+
+        This cuts short the enormous families of a tiny ρ.
+        """
+        for row, packed in zip(block, self._edges, strict=True):
+            beaten = np.unpackbits(packed.view(np.uint8), count=len(block), bitorder="little")
+            others = block[beaten == 0]
+            self.work.comparisons += others.size
+            if (row > others).any():
+                return False
+        return True
 
     def _count(self, comparisons: int, words: int) -> None:
         self.work.comparisons += comparisons

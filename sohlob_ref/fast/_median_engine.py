@@ -1,101 +1,98 @@
 """The variant of erratum 14: rows are compared with a median, and no graph is kept.
 
 A row qualifies for O if it is clearly ahead of E's empirical median on some set that was scanned
-for E or for an ancestor of E, in that scan's sample, and for I if it is clearly behind.
+for E or for an ancestor of E, in that scan's sample, and for I if it is clearly behind. A lead that
+is within rounding of its threshold counts as equal to it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 import numpy as np
 
-from sohlob_ref.algorithms import Reading, RunStarted
+from sohlob_ref.algorithms import RunStarted
 from sohlob_ref.fast._compile import compiled
 from sohlob_ref.fast._family import Family, Intervals, Sums
 from sohlob_ref.fast._sums import DenseEngine, RowSums
 from sohlob_ref.fast._tree import without_edges
-from sohlob_ref.fast._work import Work
 from sohlob_ref.model._types import Graph, Indices, Mask, Matrix
+
+_BATCHES_KEPT = 16  # A larger family is listed afresh for each descendant.
+
+
+class _Scan:
+    """What the descendants of a set need of one of its scans."""
+
+    def __init__(self, sums: RowSums, previous: "_Scan | None") -> None:
+        self.sums, self.previous = sums, previous
+        kept = list(islice(self._list(), _BATCHES_KEPT + 1))
+        self._kept = kept if len(kept) <= _BATCHES_KEPT else None
+
+    def batches(self) -> Iterable[tuple[Intervals, Sums]]:
+        """The sets with their thresholds."""
+        return self._kept or self._list()
+
+    def _list(self) -> Iterator[tuple[Intervals, Sums]]:
+        family = self.sums.family
+        for batch in family.batches():
+            # The largest sets tell the most, and leave the least for the others to find.
+            order = np.argsort(-family.sizes(batch), kind="stable")
+            intervals = Intervals(batch.start[order], batch.stop[order])
+            yield intervals, family.thresholds(intervals) + self.sums.tolerance
 
 
 class MedianEngine(DenseEngine):
-    """Keeps the prefix sums of every scan, for the descendants of its set."""
+    """Keeps the prefix sums of every scan."""
 
     def __init__(self, given: RunStarted) -> None:
         super().__init__(given)
         self.graph = without_edges(given.n)
-        self._scans: list[RowSums] = []
-        # Sets are nested or disjoint, so the scans that held any one row of E are E's own and
-        # its ancestors'. This is the latest scan of each row, and the one before each scan.
-        self._latest = np.full(given.n, -1)
-        self._previous: list[int] = []
+        # Sets are nested or disjoint, so the scans that held any one row of E are exactly those
+        # of E and of its ancestors. This is the latest of them, for each row.
+        self._latest = np.full(given.n, None, dtype=object)
 
     def scan(self, sample: int, E: Indices, family: Family) -> None:
-        sums = RowSums(self.Y[sample], E, family, self.work)
-        sums.release_sample()
-        self._previous.append(int(self._latest[E[0]]))
-        self._latest[E] = len(self._scans)
-        self._scans.append(sums)
+        self._latest[E] = _Scan(RowSums(self.Y[sample], E, family, self.work), self._latest[E[0]])
 
     def sides(self, E: Indices) -> tuple[Mask, Mask]:
-        sides = _Sides(len(E), self.given.reading, self.work)
-        scan = int(self._latest[E[0]])
-        while scan >= 0:
-            sums = self._scans[scan]
-            sides.compare(sums, np.searchsorted(sums.E, E))
-            scan = self._previous[scan]
-        return sides.qualifies[0], sides.qualifies[1]
+        in_O, in_I = np.zeros(len(E), dtype=bool), np.zeros(len(E), dtype=bool)
+        scan = self._latest[E[0]]
+        while scan is not None:
+            prefix = scan.sums.prefix.take(np.searchsorted(scan.sums.E, E), axis=1)
+            self.work.additions += prefix.size
+            for intervals, thresholds in scan.batches():
+                self._mark(prefix, intervals, thresholds, in_O, in_I)
+                if in_O.all() and in_I.all():
+                    return in_O, in_I
+            scan = scan.previous
+        return in_O, in_I
 
     def snapshot(self) -> Graph:
         return self.graph
 
-
-class _Sides:
-    """Which rows of one set qualify for O, in `qualifies[0]`, and for I, in `qualifies[1]`."""
-
-    def __init__(self, size: int, reading: Reading, work: Work) -> None:
-        self.qualifies = np.zeros((2, size), dtype=bool)
-        self._size, self._work = size, work
+    def _mark(
+        self, prefix: Matrix, intervals: Intervals, thresholds: Sums, in_O: Mask, in_I: Mask
+    ) -> None:
+        """Mark the rows that qualify on these sets. Only a set that marks a new row is sorted."""
+        size, count = len(in_O), len(thresholds)
         # How many rows one must beat to be in O, and be beaten by to be in I. Once erratum 1 is
         # repaired, both come to a comparison with the same row: the empirical median.
-        losses = int(reading.beaten_by_half(np.arange(size + 1), size).argmax())
-        self._needed = size // 2 + 1, losses
-
-    def compare(self, sums: RowSums, rows: Indices) -> None:
-        """Use every set of one scan, among whose rows this set's are at the positions `rows`."""
-        prefix = sums.prefix.take(rows, axis=1)
-        self._work.additions += prefix.size
-        for batch in sums.family.batches():
-            # The largest sets tell the most, and leave the least for the others to find.
-            order = np.argsort(-sums.family.sizes(batch), kind="stable")
-            intervals = Intervals(batch.start[order], batch.stop[order])
-            thresholds = sums.family.thresholds(intervals)
-            for s in self._news(prefix, intervals, thresholds - sums.tolerance):
-                start, stop = intervals.start[s], intervals.stop[s]
-                leads = self._leads(prefix[stop] - prefix[start])
-                if (abs(leads - thresholds[s]) < 2 * sums.tolerance)[~self.qualifies].any():
-                    leads = self._leads(sums.as_reference(rows, start, stop))
-                self.qualifies |= leads > thresholds[s]
-            if self.qualifies.all():
-                return
-
-    def _news(self, prefix: Matrix, intervals: Intervals, possible: Sums) -> Iterator[int]:
-        """Each set on which a row may qualify that has not done so by the time it is reached."""
-        self._work.sets += len(possible)
-        self._work.additions += 2 * len(possible) * self._size
-        self._work.comparisons += 4 * len(possible) * self._size
-        s = -1
-        while True:
-            s = _next_news(prefix, *intervals, possible, s + 1, *self._needed, self.qualifies)
-            if s == len(possible):
-                return
-            yield s
-
-    def _leads(self, y: Sums) -> Matrix:
-        """How far each row is ahead of the median, and how far behind it."""
-        ordered, (wins, losses) = np.sort(y), self._needed
-        self._work.additions += 3 * len(y)
-        self._work.comparisons += len(y) * (len(y).bit_length() + 4)
-        return np.array([y - ordered[wins - 1], ordered[-losses] - y])
+        wins = size // 2 + 1
+        losses = int(self.given.reading.beaten_by_half(np.arange(size + 1), size).argmax())
+        s = 0
+        while (
+            s := _next_news(prefix, *intervals, thresholds, s, wins, losses, in_O, in_I)
+        ) < count:
+            y = prefix[intervals.stop[s]] - prefix[intervals.start[s]]
+            ordered = np.sort(y)
+            in_O |= y - ordered[wins - 1] > thresholds[s]
+            in_I |= ordered[-losses] - y > thresholds[s]
+            self.work.additions += size
+            self.work.comparisons += size * (size.bit_length() + 2)
+            s += 1
+        self.work.sets += count
+        self.work.additions += 2 * count * size
+        self.work.comparisons += 4 * count * size
 
 
 @compiled
@@ -103,19 +100,19 @@ def _next_news(
     prefix: Matrix,
     start: Indices,
     stop: Indices,
-    possible: Sums,
+    threshold: Sums,
     first: int,
     wins: int,
     losses: int,
-    qualifies: Mask,
+    in_O: Mask,
+    in_I: Mask,
 ) -> int:
-    """The next set on which another row may qualify, or the number of sets if there is none.
+    """The first set from `first` on where a new row qualifies, or else the number of sets.
 
     It needs no median: it is enough to count the rows that the best row outside O beats, and those
     that beat the worst row outside I.
     """
-    in_O, in_I = qualifies[0], qualifies[1]
-    for s in range(first, len(possible)):
+    for s in range(first, len(threshold)):
         upper, lower = prefix[stop[s]], prefix[start[s]]
         best, worst = -np.inf, np.inf
         for i in range(len(upper)):
@@ -126,8 +123,8 @@ def _next_news(
         beaten = beating = 0
         for i in range(len(upper)):
             y = upper[i] - lower[i]
-            beaten += best - y > possible[s]
-            beating += y - worst > possible[s]
+            beaten += best - y > threshold[s]
+            beating += y - worst > threshold[s]
         if beaten >= wins or beating >= losses:
             return s
-    return len(possible)
+    return len(threshold)

@@ -1,6 +1,7 @@
 """The entry points of the fast engines."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Literal
 
 from sohlob_ref._errors import InputError, require
@@ -58,6 +59,7 @@ def candidate(
     lambda1: float,
 ) -> tuple[list[list[int]], Graph]:
     """`sohlob` in the form that `sohlob conform` calls."""
+    _compile("graph")
     run = sohlob(samples, levels, Constants(rho, gamma, lambda1))
     return run.partition, run.graph
 
@@ -70,7 +72,14 @@ def median_candidate(
     lambda1: float,
 ) -> tuple[list[list[int]], None]:
     """`median_sohlob` in the form that `sohlob conform` calls, for the admissible grade."""
+    _compile("median")
     return median_sohlob(samples, levels, Constants(rho, gamma, lambda1)).partition, None
+
+
+@cache
+def _compile(variant: Literal["graph", "median"]) -> None:
+    """Use every kernel once. `sohlob conform` allows extra time for a first call, but no other."""
+    sohlob([[[1, 1], [0, 0]]] * 3, [(0.5, 0.5)], Constants(0.1, 0, 1), variant=variant)
 
 
 def run_counted(

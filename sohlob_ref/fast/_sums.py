@@ -1,7 +1,5 @@
 """Column sums and row sums of samples that are held in memory."""
 
-from functools import cached_property
-
 import numpy as np
 
 from sohlob_ref._errors import InputError
@@ -49,7 +47,7 @@ class RowSums:
     """
 
     def __init__(self, Y: Matrix, E: Indices, family: Family, work: Work) -> None:
-        self.E, self.family, self._Y, self._work = E, family, Y, work
+        self.E, self.family = E, family
         self.prefix = np.zeros((family.pieces + 1, len(E)))
         scratch = np.empty((family.pieces, 8))
         mass, off_grid = _fill_prefix(Y, E, family.Q, family.piece, self.prefix, scratch)
@@ -59,24 +57,6 @@ class RowSums:
         # Six sums enter the two differences, each with an error below |Q|·mass·eps/2.
         rounding = 4 * (len(family.Q) + 2) * mass * float(np.finfo(np.float64).eps)
         self.tolerance = rounding if off_grid or mass >= _EXACT_BELOW else 0.0
-
-    def as_reference(self, rows: Indices | slice, start: int, stop: int) -> Sums:
-        """The sums of E[rows] over one set, added in the order in which Algorithm 4 adds them."""
-        positions = np.searchsorted(self.family.Q, self.family.columns(start, stop))
-        entries = self._block[rows].take(positions, axis=1)
-        self._work.additions += entries.size
-        self._work.resummed += 1
-        return np.asarray(entries.sum(axis=1))
-
-    def release_sample(self) -> None:
-        """Keep no more of the sample than `as_reference` may need."""
-        if self.tolerance:
-            _ = self._block
-        del self._Y
-
-    @cached_property
-    def _block(self) -> Matrix:
-        return self._Y[self.E].take(self.family.Q, axis=1)
 
 
 def _require_room(largest: float) -> None:

@@ -23,7 +23,7 @@ def instance(kind: str, seed: int, *, largest: int = 28) -> Instance:
     rng = np.random.default_rng([seed, KINDS.index(kind)])
     n, d = rng.integers(largest // 3, largest + 1, size=2).tolist()
     step = {"binary": 1, "dyadic": 1 / 8, "tenths": 0.1, "thirds": 1 / 3, "gaussian": 0.25}[kind]
-    values = [0, 1] if rng.random() < 0.6 else np.arange(round(1 / step) + 1) * step
+    values = [0, 1] if rng.random() < 0.6 else [k * step for k in range(round(1 / step) + 1)]
     M = shuffle(finite_valued(n, d, values, rng), rng).M
     shape = (sample_count(n, d), n, d)
     if kind == "gaussian":
@@ -42,7 +42,7 @@ def instance(kind: str, seed: int, *, largest: int = 28) -> Instance:
 
 def reading_for(seed: int) -> Reading | str:
     """The repaired reading half of the time; otherwise the printed one, or a single erratum."""
-    others = ["printed", *(Reading({erratum}) for erratum in range(1, 6))]
+    others: list[Reading | str] = ["printed", *(Reading({erratum}) for erratum in range(1, 6))]
     return others[seed // 2 % len(others)] if seed % 2 else "repaired"
 
 

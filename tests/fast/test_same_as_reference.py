@@ -1,0 +1,159 @@
+"""The fast engine returns what the literal one does, and tells observers the same."""
+
+import numpy as np
+import pytest
+
+import sohlob_ref
+from sohlob_ref import Constants, InputError, Level, fast
+from sohlob_ref.algorithms._inputs import accept
+from sohlob_ref.fast import _family, _graph_engine, _sums
+from sohlob_ref.invariants import check, checking
+from sohlob_ref.model import LazySamples, draw_samples, shuffle, smooth, staircase
+from tests.fast.instances import KINDS, instance, outcome, reading_for, story
+
+LEVEL = [Level(0.5, 0.5)]
+
+
+def flipped(n, d, rate=0.02):
+    M = shuffle(staircase(n, d, low=0, high=1), 0).M
+    return abs(M - (np.random.default_rng(0).random((30, n, d)) < rate))
+
+
+def assert_same(samples, levels, constants):
+    expected = sohlob_ref.sohlob(samples, levels, constants)
+    assert outcome(fast.sohlob(samples, levels, constants)) == outcome(expected)
+    return expected
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_deep_trees(kind):
+    deep = 0
+    for seed in range(16):
+        case, reading, expected, told = instance(kind, seed), reading_for(seed), [], []
+        reference = sohlob_ref.sohlob(*case, seed, reading=reading, observer=expected.append)
+        watched = fast.sohlob(*case, seed, reading=reading, observer=told.append)
+        assert outcome(fast.sohlob(*case, seed, reading=reading)) == outcome(reference), seed
+        assert outcome(watched) == outcome(reference), seed
+        assert story(told) == story(expected), seed
+        deep += reference.depth >= 3 and len(reference.partition) >= 7
+    assert deep >= 6
+
+
+def test_those_trees_hold_ties_that_prefix_sums_alone_get_wrong(monkeypatch):
+    cases = [instance("tenths", seed) for seed in range(0, 16, 2)]
+    careful = [outcome(fast.sohlob(*case)) for case in cases]
+    build = _sums.RowSums.__init__
+
+    def without_tolerance(self, *arguments):
+        build(self, *arguments)
+        self.tolerance = 0.0
+
+    monkeypatch.setattr(_sums.RowSums, "__init__", without_tolerance)
+    assert [outcome(fast.sohlob(*case)) for case in cases] != careful
+
+
+@pytest.mark.parametrize(("n", "d"), [(63, 20), (64, 20), (65, 20), (300, 16), (6, 400)])
+def test_shapes_around_a_word_and_lopsided(n, d):
+    assert len(assert_same(flipped(n, d), LEVEL, Constants(0.4, 1, 1)).partition) >= 3
+
+
+@pytest.mark.parametrize(("n", "d"), [(1, 1), (1, 5), (2, 1), (40, 1), (2, 2)])
+def test_the_smallest_shapes(n, d):
+    assert_same(flipped(n, d) * 0.9 + 0.05, LEVEL, Constants(0.1, 0, 1))
+
+
+def test_several_threads_and_batches(monkeypatch):
+    monkeypatch.setattr(_graph_engine, "ROW_SUMS_PER_THREAD", 50)
+    monkeypatch.setattr(_graph_engine, "thread_limit", lambda: 3)
+    monkeypatch.setattr(_family, "BATCH", 40)
+    for kind in KINDS:
+        for seed in range(2):
+            assert_same(*instance(kind, seed))
+    assert assert_same([smooth(9, 30)] * 12, LEVEL, Constants(0.02, 0, 1)).graph.any()
+
+
+@pytest.mark.parametrize(
+    "stored",
+    [
+        np.asfortranarray,
+        lambda Y: Y.tolist(),
+        lambda Y: Y.astype(np.float32),
+        lambda Y: Y > 0.5,
+        lambda Y: np.repeat(Y, 2, axis=2)[:, ::-1, ::2],
+        lambda Y: LazySamples(len(Y), lambda k: Y[k].T.copy()).transposed(),
+        lambda Y: Y + 1e9 * (np.arange(Y.shape[1]) == 3)[:, None],
+    ],
+    ids=["fortran", "lists", "float32", "bool", "strided", "transposed", "outlier"],
+)
+def test_any_storage_of_the_samples(stored):
+    samples = stored(flipped(24, 25) * 0.9 + 0.1)
+    assert assert_same(samples, LEVEL, Constants(0.3, 0, 1)).graph.any()
+
+
+@pytest.mark.parametrize("order", "CF")
+@pytest.mark.parametrize("d", [1, 2, 50])
+def test_column_sums_have_the_bits_of_the_reference(d, order):
+    Y = np.asarray(np.random.default_rng(0).random((900, d)), order=order)
+    engine = _sums.DenseEngine(accept([Y] * 30, LEVEL, Constants(1, 0, 1), "repaired"))
+    engine.start_round((0, 1, 2))
+    E = np.arange(0, 900, 2)
+    assert engine.column_sums(0, E).tolist() == Y[E].sum(axis=0).tolist()
+    assert engine.column_sums(0, E).tolist() == Y[np.ix_(E, np.arange(d))].sum(axis=0).tolist()
+
+
+def test_samples_with_missing_and_repeated_cells():
+    samples = draw_samples(shuffle(staircase(70, 70, low=0, high=1), 0).M, 30, 0)
+    assert assert_same(samples, LEVEL, Constants(0.7, 2, 0.76)).depth >= 3
+
+
+def test_a_generator_is_advanced_alike():
+    mine, theirs, case = np.random.default_rng(5), np.random.default_rng(5), instance("binary", 0)
+    assert outcome(fast.sohlob(*case, mine)) == outcome(sohlob_ref.sohlob(*case, theirs))
+    assert mine.random() == theirs.random()
+
+
+def test_the_checker_reaches_the_same_verdicts():
+    truth = shuffle(staircase(24, 24, low=0, high=1), 0)
+    inputs = [truth.M] * 15, LEVEL, Constants(0.3, 0, 1)
+    with checking(truth) as reports:
+        fast.sohlob(*inputs)
+    assert reports[0].to_json() == check(*inputs, truth)[1].to_json()
+    assert reports[0]["Lemma B.1"].held >= 3
+
+
+GOOD = {"samples": np.ones((6, 4, 4)), "levels": LEVEL, "constants": Constants(0.1, 0, 1)}
+
+
+@pytest.mark.parametrize("engine", [fast.sohlob, fast.median_sohlob])
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        {"samples": np.ones((5, 4, 4))},
+        {"samples": np.full((6, 4, 4), np.nan)},
+        {"samples": LazySamples(6, lambda k: np.ones((4, 4 + (k == 2))))},
+        {"levels": []},
+        {"constants": (1, 1, 1)},
+        {"rng": -1},
+        {"reading": "revised"},
+    ],
+    ids=lambda wrong: next(iter(wrong)),
+)
+def test_the_same_input_errors(engine, wrong):
+    with pytest.raises(InputError) as expected:
+        sohlob_ref.sohlob(**GOOD | wrong)
+    with pytest.raises(InputError) as raised:
+        engine(**GOOD | wrong)
+    assert str(raised.value) == str(expected.value)
+
+
+def test_an_unknown_variant_is_refused():
+    with pytest.raises(InputError, match="variant must be 'graph' or 'median'"):
+        fast.sohlob(**GOOD, variant="mean")
+
+
+@pytest.mark.parametrize("sample", [1, 2])
+def test_sums_that_overflow_are_refused(sample):
+    samples = np.ones((6, 4, 4))
+    samples[sample] = 1e308
+    with pytest.raises(InputError, match="too large"):
+        fast.sohlob(**GOOD | {"samples": samples})
