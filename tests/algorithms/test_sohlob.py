@@ -148,6 +148,13 @@ def test_a_finer_level_measures_its_envelope_by_its_own_tolerance():
         assert [e.l for e in only(ScanFinished, events) if e.row_sample == 2] == expected
 
 
+def test_a_set_too_small_for_a_level_is_not_its_neighbour():
+    # Of 8 rows, O gets 3 and I gets 4. At h = 0.27 a set needs more than 3.4, so I stands alone.
+    _, events = watch([np.tri(8, 7, -1)[::-1]] * 9, [LEVEL, (0.5, 0.27)])
+    in_round_2 = {(e.t, e.l): len(e.Q) for e in only(EnvelopeFound, events) if e.sample == 3}
+    assert in_round_2 == {(0, 0): 4, (2, 0): 5, (2, 1): 7}
+
+
 def test_one_scanning_level_is_enough_to_trisect():
     # At (1, ½) nothing is high, so I's envelope is empty. That must not undo the first level.
     assert len(sohlob([M] * 9, [LEVEL, (1, 0.5)], CONSTANTS).partition) == 7

@@ -117,6 +117,11 @@ def test_a_tournaments_level_set_uses_one_order_and_both_sides():
     assert classification_loss(truth.M, found.R, LEVEL) == 0
 
 
+def test_half_of_the_games_from_both_sides_has_the_whole_effort():
+    found = estimate_level_set(exact(noisy_sorting(5, 0.25), 6), LEVEL, 0, tournament=True)
+    assert found.classification.block_size == window_sizes(5, 5, 6, 0.25)
+
+
 def test_two_values_are_the_level_set_rescaled():
     observations = draw_observations(staircase(10, 10), 8, 0)
     R = estimate_level_set(observations, LEVEL, 4, block_size=2).R
