@@ -1,5 +1,6 @@
 """From the user's sequences and labels to lists and indices."""
 
+import itertools
 import numbers
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
 from typing import Any
@@ -44,7 +45,7 @@ def distinct(name: str, labels: Iterable[Hashable]) -> list[Hashable]:
 def look_up(index: Mapping[Hashable, int], labels: Sequence[Hashable]) -> Indices:
     """The index of each label, or UNKNOWN."""
     try:
-        found = (index.get(label, UNKNOWN) for label in labels)
+        found = map(index.get, labels, itertools.repeat(UNKNOWN))
         return np.fromiter(found, dtype=np.intp, count=len(labels))
     except TypeError as error:
         raise InputError(f"labels must be hashable ({error})") from None

@@ -29,7 +29,7 @@ def estimate(observations: Observations, games: bool, request: Request) -> Estim
     ]
     obstacle = _why_not_covered(observations, games, request.overrides)
     guarantee = f"{_WHAT}, but no theorem covers this run: {obstacle}."
-    if obstacle is None:
+    if obstacle is None:  # The bound falls below nd only far above the size limits.
         guarantee = (
             f"{_WHAT}. Their {_THEOREM} covers it, for a permuted bi-isotonic matrix sampled "
             "uniformly, but at this size the bound is above the number of cells and says nothing."

@@ -49,7 +49,7 @@ def draw(level_set: LevelSet, data: Dataset) -> Picture:
 def tile_means(level_set: LevelSet, data: Dataset) -> Matrix:
     """The mean outcome in each tile of the sorted matrix; NaN where nothing was observed."""
     cells = data.cells()
-    observed = len(np.unique(cells.I * cells.d + cells.J))
+    observed = 1 + int(np.count_nonzero(np.diff(np.sort(cells.I * cells.d + cells.J))))
     down, across = _tile_counts(cells.n, cells.d, observed)
     row = level_set.rows.positions(data.rows)[cells.I] * down // cells.n
     column = level_set.columns.positions(data.columns)[cells.J] * across // cells.d

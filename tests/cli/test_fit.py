@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import re
+import shlex
 from dataclasses import replace
 from pathlib import Path
 
@@ -57,10 +59,26 @@ def test_every_output_names_the_method_and_its_theorem(sohlob_fit, tmp_path, tab
     assert [line["label"] for line in lines(tmp_path / "rows.csv")] == result.rows
 
 
+@pytest.mark.filterwarnings("ignore::sohlob_ref.fitting.FitWarning")
+def test_the_examples_of_the_manual_run(sohlob_fit, tmp_path, monkeypatch):
+    manual = (EXAMPLES.parent / "your-data.md").read_text(encoding="utf-8")
+    manual = manual.replace("docs/examples", EXAMPLES.as_posix())
+    monkeypatch.chdir(tmp_path)
+    commands = re.findall(r"^sohlob fit (.+\.csv) (.*)", manual, flags=re.MULTILINE)
+    for file, options in commands:  # With the quick method, as the options are the point.
+        assert sohlob_fit(file, *shlex.split(options), "--method", "borda")[0] == 0
+    assert set(contents(tmp_path / "results")) == FILES
+    names = {}
+    exec(re.search(r"```python(.*?)```", manual, flags=re.DOTALL).group(1), names)
+    assert names["result"].thresholds == [0.6, 0.8]
+
+
 def test_the_command_agrees_with_the_function(sohlob_fit):
     table = [list(column) for column in zip(*(x.values() for x in lines(ANSWERS)), strict=True)]
-    _, out, _ = sohlob_fit(ANSWERS, *LEVEL, "--seed", 4, "--held-out", 2, "--json")
-    assert FitResult.from_json(json.loads(out)) == fit(*table, 0.6, 0.2, seed=4, folds=2)
+    _, out, _ = sohlob_fit(ANSWERS, *LEVEL, "--seed", 4, "--json")
+    assert FitResult.from_json(json.loads(out)) == fit(*table, 0.6, 0.2, seed=4)
+    _, out, _ = sohlob_fit(ANSWERS, *BORDA, "--held-out", "--json")
+    assert FitResult.from_json(json.loads(out)) == fit(*table, 0.6, 0.2, method="borda", folds=5)
 
 
 @pytest.mark.parametrize(
@@ -132,10 +150,10 @@ def test_control_characters_do_not_reach_the_terminal(sohlob_fit, tmp_path):
 
 def test_progress_goes_to_standard_error(sohlob_fit, monkeypatch):
     monkeypatch.setattr(_fit._Progress, "FIRST_PAUSE", 0)
-    _, out, err = sohlob_fit(ANSWERS, *LEVEL, "--json")
-    assert json.loads(out)["method"] == "refine"
-    assert "sohlob: refining: " in err
-    assert sohlob_fit(ANSWERS, *LEVEL, "--quiet")[2] == ""
+    _, out, err = sohlob_fit(ANSWERS, *BORDA, "--held-out", "--json")
+    assert json.loads(out)["method"] == "borda"
+    assert "sohlob: held-out score of borda: 0 of 5" in err
+    assert sohlob_fit(ANSWERS, *BORDA, "--held-out", "--quiet")[2] == ""
 
 
 @pytest.mark.parametrize(

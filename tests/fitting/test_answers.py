@@ -46,7 +46,7 @@ def test_counts_and_means_follow_their_labels():
 @pytest.mark.parametrize(
     "options",
     [
-        {"method": "refine", "folds": 2},
+        {"method": "refine"},
         {"method": "borda", "folds": 3},
         {"method": "paper", "rho": 0.3, "gamma": 1, "lambda1": 1, "block_size": 2},
     ],
@@ -119,7 +119,7 @@ def test_missing_outcomes_are_counted_and_never_zero(outcomes):
 
 
 def test_missing_labels_are_counted():
-    result = fit(["a", None, float("nan"), pd.NA], list("xxxx"), [1] * 4, 0.5, 0.1)
+    result = fit(["a", None, float("nan"), pd.NA], list("xxxx"), [1] * 4, 0.5, 0.1, method="borda")
     assert (result.rows, result.missing) == (["a"], 3)
 
 
@@ -148,13 +148,13 @@ def test_unknown_labels():
 
 
 def test_the_held_out_score_tells_structure_from_noise():
-    structured = fit(*answers(), 0.5, 0.2, folds=3)
+    structured = fit(*answers(), 0.5, 0.2, folds=2)
     score = structured.level_sets[0].held_out
     assert score.constant == pytest.approx(abs(np.mean(answers()[2]) - 0.5))
     assert 0.3 < score.gain < 0.45  # The truth gains 0.4.
     assert (
         score.borda
-        == fit(*answers(), 0.5, 0.2, folds=3, method="borda").level_sets[0].held_out.gain
+        == fit(*answers(), 0.5, 0.2, folds=2, method="borda").level_sets[0].held_out.gain
     )
     assert structured.warnings == ()
     noise = fit(*answers(noise=0.5), 0.7, 0.2, folds=3, method="borda")
