@@ -31,9 +31,9 @@ PUBLIC = (
 
 _INTRODUCTION = """# API
 
-The names on this page, the commands and their flags are the public surface, and keep working in later
-releases. Modules and names that start with an underscore are private. Indices start at 0, and rank 0 is
-the best. `python -m docs.tools` writes this page from the docstrings.
+The names on this page, the commands and their flags are the public surface, and keep working in
+later releases. Everything else is private. Indices start at 0, and rank 0 is the best.
+`python -m docs.tools` writes this page from the docstrings.
 """
 
 
@@ -62,9 +62,9 @@ def _describe(module: ModuleType, name: str, member: Any) -> Iterator[str]:
     if not (inspect.isclass(member) and issubclass(member, Enum | Exception)):
         yield f"```python\n{name}{_parameters(member)}\n```\n"
     yield f"{_docstring(member, name)}\n"
-    if inspect.isclass(member) and name != "Reading":  # Its methods are internal, as it says.
-        if methods := list(_methods(member)):
-            yield "\n".join(methods) + "\n"
+    has_public_methods = inspect.isclass(member) and name != "Reading"  # As its docstring says.
+    if has_public_methods and (methods := list(_methods(member))):
+        yield "\n".join(methods) + "\n"
 
 
 def _methods(cls: type) -> Iterator[str]:
