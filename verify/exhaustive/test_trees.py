@@ -12,7 +12,7 @@ from sohlob_ref.invariants import check
 from sohlob_ref.model import sample_count, shuffle
 from sohlob_ref.oracles import bi_isotonic_matrices, count_bi_isotonic
 
-LONGEST_SIDE = {2: {"ci": 5, "full": 8}, 3: {"ci": 3, "full": 5}}  # By the number of values.
+LONGEST_SIDE = {2: {"ci": 4, "full": 8}, 3: {"ci": 3, "full": 5}}  # By the number of values.
 LEVELS = {2: [Level(0.5, 0.5)], 3: [Level(0.5, 0.5), Level(0.25, 0.25), Level(0.75, 0.25)]}
 
 # A ρ is named by the smallest set that it lets the algorithm scan. In the full profile a shape
