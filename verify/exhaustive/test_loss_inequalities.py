@@ -53,6 +53,7 @@ def test_every_matrix_under_every_pair_of_permutations(k, n, d, evidence):
                 evidence.add(statement, part=part, **counts, ratio=bound.ratio())
                 broken = np.argwhere(verdicts["violated"])
                 assert not len(broken), (statement, part, level, start, broken[0])
+                assert part != "upper" or bound.ratio() <= 1 / 2  # Lemma A.1's factor 2 is spare.
                 pairs = math.factorial(n) * math.factorial(d)
                 assert sum(counts.values()) == pairs * len(table.matrices)
 
