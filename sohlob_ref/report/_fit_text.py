@@ -1,5 +1,6 @@
 """The summary that `sohlob fit` prints, and the sentences that it shares with the page."""
 
+import re
 from collections.abc import Hashable, Sequence
 
 from sohlob_ref.fitting import FitResult, HeldOut, LevelSet, Ranking
@@ -9,6 +10,8 @@ from sohlob_ref.model._types import Indices
 
 _BEST, _WORST = 10, 3
 _LABEL_WIDTH = 40
+# Control codes, line separators, changes of writing direction, and undecodable bytes of a path.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def summary(result: FitResult) -> str:
@@ -109,8 +112,7 @@ def unranked_sentence(ranking: Ranking, noun: str) -> str:
 
 def printable(label: Hashable) -> str:
     """A label with its control characters spelt out, so that it cannot disturb a terminal."""
-    text = str(label)
-    return "".join(c if c.isprintable() or c > "\u206f" else repr(c)[1:-1] for c in text)
+    return _CONTROL.sub(lambda match: repr(match.group())[1:-1], str(label))
 
 
 def _ends(ranking: Ranking, sizes: Indices, header: Sequence[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """`fit` on answers: what it takes, and what it gives."""
 
 import datetime
+import json
 import subprocess
 import sys
 
@@ -9,7 +10,7 @@ import pandas as pd
 import polars as pl
 import pytest
 
-from sohlob_ref import InputError, fit
+from sohlob_ref import FitResult, InputError, fit
 from sohlob_ref.fitting import FitWarning
 from tests.fitting.samples import answers, matrix, shuffled
 
@@ -136,6 +137,14 @@ def test_several_thresholds_in_one_call():
     assert np.array_equal(result.at(0.35).predict(workers, tasks), chance > 0.35)
     with pytest.raises(InputError, match=r"0\.5 was not fitted"):
         result.at(0.5)
+
+
+@pytest.mark.parametrize("method", ["refine", "borda", "paper"])
+@pytest.mark.parametrize("games", [False, True])
+def test_one_observation_at_extreme_levels(method, games):
+    result = fit(["a"], ["b"], [1], p=[1, 0.5, 0], h=[1, 1e-9, 0.5], method=method, games=games)
+    assert set(result.rows) == ({"a", "b"} if games else {"a"})
+    assert FitResult.from_json(json.loads(json.dumps(result.to_json(), allow_nan=False))) == result
 
 
 def test_unknown_labels():
