@@ -5,7 +5,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from sohlob_ref.invariants._definitions import false_edges, is_large
+from sohlob_ref.invariants._definitions import false_edges, is_large, without
 from sohlob_ref.invariants._scenes import EnvelopesScene, ScanScene
 from sohlob_ref.invariants._verdicts import Outcome, held, vacuous, violated
 from sohlob_ref.model._types import Indices, Ranks
@@ -17,9 +17,9 @@ def is_partition(sets: Sequence[Indices], whole: Indices) -> Outcome:
     if not np.array_equal(rows, whole) or (counts > 1).any():
         return violated(
             "the sets do not partition the rows",
-            missing=np.setdiff1d(whole, rows).tolist(),
+            missing=without(whole, rows),
             repeated=rows[counts > 1].tolist(),
-            foreign=np.setdiff1d(rows, whole).tolist(),
+            foreign=without(rows, whole),
         )
     return held(unless=sum(len(E) > 0 for E in sets) < 2, because="there is only one set")
 
@@ -57,7 +57,7 @@ def sizes_are_large(sizes: Mapping[str, int], scene: EnvelopesScene | ScanScene)
 def envelopes_cover(scene: EnvelopesScene, positions: Sequence[int]) -> Outcome:
     """Q*(E_t) ⊆ Q_t for each set t among `positions`."""
     for t in positions:
-        dropped = np.setdiff1d(scene.Q_star[t], scene.found[t].Q).tolist()
+        dropped = without(scene.Q_star[t], scene.found[t].Q)
         if dropped:
             how = f"the envelope of set {t} drops columns of Q*"
             return violated(how, set=t, rows=scene.active[t].tolist(), columns=dropped)

@@ -82,6 +82,11 @@ def false_edges(edges: Indices, pi: Ranks) -> Indices:
     return np.asarray(edges[pi[edges[:, 0]] >= pi[edges[:, 1]]])
 
 
+def without(members: Indices, others: Indices) -> list[int]:
+    """The difference of two sets, in increasing order."""
+    return sorted(set(members.tolist()).difference(others.tolist()))
+
+
 def _packed(sets: Mask) -> set[bytes]:
     return {row.tobytes() for row in np.packbits(sets, axis=1)}
 

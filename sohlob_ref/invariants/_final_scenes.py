@@ -1,14 +1,14 @@
 """What statements about a finished run, or about a pair of estimates, speak of."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from sohlob_ref.invariants._scenes import RoundScene, Scene
 from sohlob_ref.invariants._trace import Trace
-from sohlob_ref.invariants._verdicts import Place
+from sohlob_ref.invariants._verdicts import Outcome, Place
 from sohlob_ref.model import Level, Truth, exchange_loss, inverse, row_loss
 from sohlob_ref.model._types import Indices, Matrix, Ranks
 
@@ -72,3 +72,4 @@ class EstimatesScene:
     eta_hat: Ranks
     M_hat: Matrix | None
     place: Place
+    outcomes: dict[object, Outcome] = field(default_factory=dict)

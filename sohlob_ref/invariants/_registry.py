@@ -14,6 +14,8 @@ class Placed(Protocol):
 
     @property
     def place(self) -> Place: ...
+    @property
+    def outcomes(self) -> dict[object, Outcome]: ...
 
 
 S = TypeVar("S", bound=Placed)
@@ -22,6 +24,13 @@ Premise: TypeAlias = Callable[[S], str | None]
 """Says why a premise fails in a scene, or None if it holds."""
 
 Conclusion: TypeAlias = Callable[[S], Outcome]
+
+
+def outcome_of(conclusion: Conclusion[S], scene: S) -> Outcome:
+    """A conclusion's outcome, worked out once however many statements repeat or assume it."""
+    if conclusion not in scene.outcomes:
+        scene.outcomes[conclusion] = conclusion(scene)
+    return scene.outcomes[conclusion]
 
 
 @dataclass(frozen=True)
@@ -37,7 +46,7 @@ class Check(Generic[S]):
     def judge(self, scene: S) -> Finding:
         """Vacuous at the first premise that fails; otherwise what the conclusion says."""
         failed = next(filter(None, (premise(scene) for premise in self.premises)), None)
-        result = vacuous(failed) if failed else self.conclusion(scene)
+        result = vacuous(failed) if failed else outcome_of(self.conclusion, scene)
         said = (result.verdict, result.detail, result.witnesses, result.ratio)
         return Finding(self.statement, self.part, scene.place, *said)
 

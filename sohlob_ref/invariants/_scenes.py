@@ -11,7 +11,7 @@ import numpy as np
 
 from sohlob_ref.invariants import _definitions as define
 from sohlob_ref.invariants._trace import Envelope, Scan, Step, Trace
-from sohlob_ref.invariants._verdicts import ROUNDING, Concentration, Place
+from sohlob_ref.invariants._verdicts import ROUNDING, Concentration, Outcome, Place
 from sohlob_ref.model import Truth, relevant_columns
 from sohlob_ref.model._types import Graph, Indices, Mask, Matrix
 
@@ -24,6 +24,7 @@ class Scene:
 
     def __init__(self, trace: Trace, place: Place) -> None:
         self.trace, self.place, self.constants = trace, place, trace.constants
+        self.outcomes: dict[object, Outcome] = {}
 
     @property
     def truth(self) -> Truth:

@@ -8,7 +8,7 @@ import numpy as np
 
 from sohlob_ref.invariants import _conclusions as conclude
 from sohlob_ref.invariants._premises import good_before_round, good_earlier_scans, good_envelope
-from sohlob_ref.invariants._registry import each_envelopes, each_scan
+from sohlob_ref.invariants._registry import each_envelopes, each_scan, outcome_of
 from sohlob_ref.invariants._scenes import EnvelopesScene, ScanScene
 from sohlob_ref.invariants._verdicts import Outcome, Verdict
 
@@ -68,12 +68,12 @@ def property_2_order(scene: EnvelopesScene) -> Outcome:
 def property_1(scan: ScanScene) -> str | None:
     """Property 1 as a premise."""
     clauses = (property_1_envelope, property_1_size, property_1_graph)
-    fails = any(clause(scan).verdict is Verdict.VIOLATED for clause in clauses)
+    fails = any(outcome_of(clause, scan).verdict is Verdict.VIOLATED for clause in clauses)
     return "Property 1 does not hold" if fails else None
 
 
 def property_2(scene: EnvelopesScene) -> str | None:
     """Property 2 as a premise."""
     clauses = (property_2_partition, property_2_size, property_2_order)
-    fails = any(clause(scene).verdict is Verdict.VIOLATED for clause in clauses)
+    fails = any(outcome_of(clause, scene).verdict is Verdict.VIOLATED for clause in clauses)
     return "Property 2 does not hold" if fails else None

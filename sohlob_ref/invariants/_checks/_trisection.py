@@ -92,7 +92,7 @@ def lemma_c3_extension(scan: ScanScene) -> Outcome:
     """Lemma C.3: P̃ ∩ E ⊆ P̄."""
     in_P_tilde = define.completion(scan.P, scan.truth.pi)[scan.E]
     ratio = float(scan.distance[in_P_tilde].max(initial=0)) / 8
-    outside = np.setdiff1d(scan.E[in_P_tilde], scan.P_bar).tolist()
+    outside = define.without(scan.E[in_P_tilde], scan.P_bar)
     if outside:
         how = f"rows of P̃ ∩ E lie up to {8 * ratio:.4g}ρ√(λ₁/|Q′|) from the median, so not in P̄"
         return violated(how, ratio=ratio, rows=outside)
