@@ -22,9 +22,9 @@ _PAGES = {
 
 _INTRODUCTION = """# Concordance
 
-Find an algorithm, equation or statement of Graf, Carpentier and Verzelen here, and go straight to its
-code. A name links to its entry in the specification. Equations are listed by what they define, under
-the paper's section. `python -m docs.tools` writes this page.
+Find an algorithm, equation or statement of Graf, Carpentier and Verzelen here, and go straight to
+its code. A name links to its entry in the specification. Equations are listed by what they define,
+with the paper's section. `python -m docs.tools` writes this page.
 """
 
 

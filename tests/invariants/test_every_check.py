@@ -62,6 +62,7 @@ CASES = {
     ("Structure", "shrinking"): (deep, spoil.put_everything_in_O, loud),
     ("Structure", "one-way"): (deep, spoil.add_a_false_edge, loud),
     ("Structure", "partition"): (deep, spoil.lose_a_row, flat),
+    ("Structure", "degrees"): (deep, spoil.exchange_O_and_I, flat),
     ("Structure", "refinement"): (deep, spoil.activate_P, narrow),
     ("Structure", "nothing skipped"): (deep, spoil.skip_a_set, narrow),
     ("Structure", "rounds"): (deep, spoil.add_idle_rounds, idle),

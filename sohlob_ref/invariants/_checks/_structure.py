@@ -5,10 +5,10 @@ import numpy as np
 from sohlob_ref.invariants._definitions import is_large, round_limit
 from sohlob_ref.invariants._final_scenes import RunScene
 from sohlob_ref.invariants._premises import good_round_or_unknown
-from sohlob_ref.invariants._registry import each_round, each_run
-from sohlob_ref.invariants._scenes import RoundScene, Scene
+from sohlob_ref.invariants._registry import each_round, each_run, each_split
+from sohlob_ref.invariants._scenes import RoundScene, Scene, SplitScene
 from sohlob_ref.invariants._trace import Step
-from sohlob_ref.invariants._verdicts import Outcome, held, violated
+from sohlob_ref.invariants._verdicts import Outcome, held, vacuous, violated
 from sohlob_ref.model._types import Indices
 
 
@@ -18,6 +18,19 @@ def no_two_way_edge(round_: RoundScene) -> Outcome:
     for i, j in np.argwhere(round_.graph & round_.graph.T)[:1].tolist():
         return violated(f"rows {i} and {j} each have an edge to the other", rows=[i, j])
     return held(unless=not round_.graph.any(), because="there are no edges")
+
+
+@each_split.claim("Structure", "degrees", needs_truth=False)
+def trisection_rests_on_the_graph(split: SplitScene) -> Outcome:
+    """Algorithm 2: a row of O beats more than half of E, and at least half beat a row of I."""
+    E, G = split.E, split.round.graph
+    if not G.any():
+        return vacuous("there are no edges")
+    for i in split.O[G[np.ix_(split.O, E)].sum(axis=1) <= len(E) / 2].tolist():
+        return violated(f"row {i} is in O, but beats only {G[i, E].sum()} of {len(E)}", row=i)
+    for i in split.I[G[np.ix_(E, split.I)].sum(axis=0) < len(E) / 2].tolist():
+        return violated(f"row {i} is in I, but only {G[E, i].sum()} of {len(E)} beat it", row=i)
+    return held(unless=len(split.O) + len(split.I) == 0, because="O and I are empty")
 
 
 @each_round.claim("Structure", "refinement", needs_truth=False)
