@@ -1,0 +1,79 @@
+"""`sohlob conform`: test another implementation against the reference."""
+
+import argparse
+from pathlib import Path
+
+from sohlob_ref._files import write_text
+from sohlob_ref.cli._output import Exit, print_json
+from sohlob_ref.conformance import conform
+from sohlob_ref.conformance._candidates import FIRST_CALL
+from sohlob_ref.conformance._cases import ARGUMENTS, VERSION
+from sohlob_ref.conformance._conform import GRADES, TIMEOUT
+from sohlob_ref.conformance._vectors import FILES, packaged
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    subject = parser.add_mutually_exclusive_group(required=True)
+    subject.add_argument(
+        "candidate",
+        nargs="?",
+        metavar="MODULE:FUNCTION",
+        help="a function (samples, levels, rho, gamma, lambda1) -> (partition, graph or None), in "
+        "a module or in FILE.py",
+    )
+    subject.add_argument(
+        "--command",
+        help='a program that reads {"samples", "levels", "rho", "gamma", "lambda1"} as JSON on '
+        'standard input and prints {"partition", "graph"}; one request, or one on each line',
+    )
+    subject.add_argument(
+        "--export", type=Path, metavar="DIR", help="write the vectors and their schema, and stop"
+    )
+    parser.add_argument(
+        "--grade",
+        choices=GRADES,
+        default="exact",
+        help="exact: the reference's own result (default); admissible: another algorithm",
+    )
+    parser.add_argument(
+        "--routine", choices=ARGUMENTS, default="sohlob", help="what the candidate implements"
+    )
+    parser.add_argument("--cases", type=int, metavar="N", help="how many cases to generate")
+    parser.add_argument("--seed", type=int, default=0, help="of the generated cases (default 0)")
+    parser.add_argument(
+        "--timeout",
+        type=float,
+        default=TIMEOUT,
+        metavar="SECONDS",
+        help=f"for each call (default {TIMEOUT:g}); the first gets {FIRST_CALL} times as long",
+    )
+
+
+def run(arguments: argparse.Namespace) -> Exit:
+    if arguments.export is not None:
+        return _export(arguments.export, as_json=arguments.json)
+    report = conform(
+        arguments.candidate,
+        command=arguments.command,
+        grade=arguments.grade,
+        routine=arguments.routine,
+        cases=arguments.cases,
+        seed=arguments.seed,
+        timeout=arguments.timeout,
+    )
+    if arguments.json:
+        print_json(report.to_json())
+    else:
+        print(report)
+    return Exit.FINE if report.passed else Exit.VIOLATION
+
+
+def _export(folder: Path, *, as_json: bool) -> Exit:
+    for name in FILES:
+        write_text(folder / name, packaged(name))
+    written = [str(folder / name) for name in FILES]
+    if as_json:
+        print_json({"version": VERSION, "files": written})
+    else:
+        print("\n".join(written))
+    return Exit.FINE

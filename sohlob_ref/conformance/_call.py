@@ -1,0 +1,45 @@
+"""Call a Python candidate on one case, in this process."""
+
+import copy
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from sohlob_ref.conformance._answers import Problem, read_returned
+from sohlob_ref.conformance._cases import ARGUMENTS, RESULTS, Answer, Case
+
+
+def call(function: Callable[..., Any], case: Case) -> Answer | Problem:
+    """The function's answer. It gets a copy of the inputs, and must leave that as it was."""
+    arguments = {name: copy.deepcopy(case.inputs[name]) for name in ARGUMENTS[case.routine]}
+    updates_graph = RESULTS[case.routine] == ("G",)
+    try:
+        returned = function(*arguments.values())
+        if updates_graph and returned is None:  # The paper's routines update G in place.
+            returned = arguments["G"]
+        answer = read_returned(case, returned)
+    except KeyboardInterrupt:
+        raise
+    except SystemExit as error:
+        return Problem("exit", f"it called sys.exit({error.code!r}) instead of returning")
+    except BaseException as error:
+        return Problem("crash", raised(error))
+    for name, value in arguments.items():
+        if not (updates_graph and name == "G") and not _same(value, case.inputs[name]):
+            return Problem("altered-input", f"it changed its argument `{name}`")
+    return answer
+
+
+def raised(error: BaseException) -> str:
+    """The exception, and the candidate's last few frames."""
+    frames = traceback.extract_tb(error.__traceback__)[1:][-4:]
+    places = [f"  in {frame.name}, {frame.filename}:{frame.lineno}" for frame in frames]
+    return "\n".join([f"it raised {type(error).__name__}: {error}", *places])
+
+
+def _same(after: Any, before: Any) -> bool:
+    if isinstance(before, np.ndarray):
+        return np.array_equal(after, before)
+    return repr(after) == repr(before)

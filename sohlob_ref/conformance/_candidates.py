@@ -1,0 +1,97 @@
+"""The ways to put cases to a Python candidate."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, Protocol
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.conformance._answers import Problem
+from sohlob_ref.conformance._call import call
+from sohlob_ref.conformance._cases import Answer, Case
+from sohlob_ref.conformance._child import Child, ending
+from sohlob_ref.conformance._worker import serve
+
+FIRST_CALL = 4
+"""The first call gets this many times the timeout, for imports and compiling."""
+
+# The worker gets the caller's import path, and imports this package before the candidate can
+# shadow any module.
+_START_WORKER = (
+    "import sys; sys.path[:] = sys.argv[2:]; "
+    "from sohlob_ref.conformance._worker import serve; serve(sys.argv[1])"
+)
+
+
+class Candidate(Protocol):
+    """An implementation under test."""
+
+    starts_for_each_case: bool
+
+    def answers(self, cases: Iterable[Case]) -> Iterator[tuple[Case, Answer | Problem]]:
+        """Each case with what the candidate made of it."""
+
+    def close(self) -> None:
+        """End any process."""
+
+
+class InProcess:
+    """A function that is simply called. Nothing guards against a hang or a fatal error."""
+
+    starts_for_each_case = False
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    def answers(self, cases: Iterable[Case]) -> Iterator[tuple[Case, Answer | Problem]]:
+        return ((case, call(self._function, case)) for case in cases)
+
+    def close(self) -> None:
+        pass
+
+
+class Isolated:
+    """A function in a child process: a new one for a target's name, a forked one for a callable."""
+
+    starts_for_each_case = False
+
+    def __init__(self, function: Callable[..., Any] | str, timeout: float) -> None:
+        self._function, self._timeout = function, timeout
+        self._child: Child | None = None
+
+    def answers(self, cases: Iterable[Case]) -> Iterator[tuple[Case, Answer | Problem]]:
+        return ((case, self._answer(case)) for case in cases)
+
+    def close(self) -> None:
+        self._stop()
+
+    def _answer(self, case: Case) -> Answer | Problem:
+        seconds = self._timeout * (FIRST_CALL if self._child is None else 1)
+        child = self._child = self._child or self._start()
+        deadline = time.monotonic() + seconds
+        child.send(json.dumps(case.request()) + "\n")
+        try:
+            line = child.line(deadline)
+            if not line.endswith(b"\n"):
+                return Problem("exit", ending(child.status(deadline), self._stop()))
+        except TimeoutError:
+            self._stop()
+            return hang(seconds)
+        reply = json.loads(line)
+        if "unusable" in reply:
+            raise InputError(reply["unusable"])
+        return reply.get("answer") or Problem(**reply)
+
+    def _start(self) -> Child:
+        if isinstance(self._function, str):
+            return Child.start([sys.executable, "-c", _START_WORKER, self._function, *sys.path])
+        return Child.fork(lambda: serve(self._function))
+
+    def _stop(self) -> str:
+        child, self._child = self._child, None
+        return child.stop() if child else ""
+
+
+def hang(seconds: float) -> Problem:
+    return Problem("hang", f"it did not finish within the timeout of {seconds:g} s")

@@ -1,0 +1,146 @@
+"""A child process that is written to and read from without ever blocking for good."""
+
+import contextlib
+import os
+import queue
+import signal
+import subprocess
+import threading
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from multiprocessing import get_context
+from typing import IO
+
+from sohlob_ref._errors import InputError
+
+_MOST_BYTES = 2**24
+_WAITING_LINES = 16
+_LOG_BYTES = 2000
+
+
+class Child:
+    """Three pipes and a process. Use `start` or `fork`, and always `stop`."""
+
+    def __init__(self, pid: int, poll: Callable[[], int | None], pipes: Sequence[IO[bytes]]):
+        self._pid, self._poll = pid, poll
+        self._input, output, log = pipes
+        self._lines: queue.Queue[bytes] = queue.Queue(_WAITING_LINES)
+        self._log, self._stopped = b"", False
+        self._readers = [_in_background(self._read, output), _in_background(self._keep, log)]
+
+    @classmethod
+    def start(cls, words: Sequence[str]) -> "Child":
+        """Run a program, in a process group of its own."""
+        pipe = subprocess.PIPE
+        try:
+            process = subprocess.Popen(
+                words, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(f"cannot run {words[0]!r}: {error.strerror}") from None
+        pipes = [pipe for pipe in (process.stdin, process.stdout, process.stderr) if pipe]
+        return cls(process.pid, process.poll, pipes)
+
+    @classmethod
+    def fork(cls, main: Callable[[], None]) -> "Child":
+        """Run a function in a copy of this process, with the pipes as descriptors 0, 1 and 2."""
+        requests, replies, log = os.pipe(), os.pipe(), os.pipe()
+        theirs, ours = (requests[0], replies[1], log[1]), (requests[1], replies[0], log[0])
+
+        def in_child() -> None:
+            os.setsid()
+            for standard, descriptor in enumerate(theirs):
+                os.dup2(descriptor, standard)
+            for descriptor in theirs + ours:
+                os.close(descriptor)
+            main()
+
+        process = get_context("fork").Process(target=in_child)
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            process.start()  # Newer Pythons warn if any thread exists, as NumPy's always do.
+        for descriptor in theirs:
+            os.close(descriptor)
+        pipes = [os.fdopen(end, mode) for end, mode in zip(ours, ("wb", "rb", "rb"), strict=True)]
+        return cls(process.pid or 0, lambda: process.exitcode, pipes)
+
+    def send(self, text: str, *, close: bool = False) -> None:
+        """Write to the child, which need not be listening."""
+
+        def write() -> None:
+            with contextlib.suppress(OSError, ValueError):
+                self._input.write(text.encode())
+                self._input.flush()
+                if close:
+                    self._input.close()
+
+        _in_background(write)
+
+    def line(self, deadline: float) -> bytes:
+        """The next line, or nothing once the output ends. Raises `TimeoutError` at the deadline."""
+        while time.monotonic() < deadline:
+            has_ended = self._poll() is not None
+            try:
+                return self._lines.get(timeout=0.5)
+            except queue.Empty:
+                if has_ended:  # A process that it left behind is holding the pipe open.
+                    return b""
+        raise TimeoutError
+
+    def status(self, deadline: float) -> int:
+        """The exit status, negative for a signal. Raises `TimeoutError` at the deadline."""
+        while (status := self._poll()) is None:
+            if time.monotonic() >= deadline:
+                raise TimeoutError
+            time.sleep(0.001)
+        return status
+
+    def stop(self) -> str:
+        """End the child and whatever it started. Returns the last of its standard error."""
+        self._stopped = True
+        with contextlib.suppress(OSError):
+            if hasattr(os, "killpg"):
+                os.killpg(self._pid, signal.SIGKILL)
+        with contextlib.suppress(OSError):
+            if self._poll() is None:
+                os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+            self.status(time.monotonic() + 5)
+        with contextlib.suppress(OSError):
+            self._input.close()
+        for reader in self._readers:
+            reader.join(1)
+        return "\n".join(self._log.decode(errors="replace").strip().splitlines()[-6:])
+
+    def _read(self, output: IO[bytes]) -> None:
+        with output:
+            while not self._stopped:
+                line = output.readline(_MOST_BYTES)
+                self._offer(line)
+                if not line:
+                    return
+
+    def _offer(self, line: bytes) -> None:
+        while not self._stopped:
+            with contextlib.suppress(queue.Full):
+                return self._lines.put(line, timeout=0.1)
+        return None
+
+    def _keep(self, log: IO[bytes]) -> None:
+        with log:
+            while chunk := os.read(log.fileno(), 2**16):
+                self._log = (self._log + chunk)[-_LOG_BYTES:]
+
+
+def ending(status: int, log: str) -> str:
+    """How a process ended, and what it last said."""
+    if status >= 0:
+        how = f"its process exited with status {status}"
+    else:
+        how = f"its process was ended by signal {-status} ({signal.strsignal(-status)})"
+    return how + "".join(f"\n  {line}" for line in log.splitlines())
+
+
+def _in_background(work: Callable[..., None], *arguments: object) -> threading.Thread:
+    thread = threading.Thread(target=work, args=arguments, daemon=True)
+    thread.start()
+    return thread

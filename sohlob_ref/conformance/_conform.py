@@ -1,0 +1,98 @@
+"""The entry points: test a candidate, and report or assert."""
+
+import contextlib
+import os
+import shlex
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, TypeAlias
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.conformance._candidates import Candidate, InProcess, Isolated
+from sohlob_ref.conformance._cases import ARGUMENTS
+from sohlob_ref.conformance._program import Program
+from sohlob_ref.conformance._report import ConformanceReport
+from sohlob_ref.conformance._reproduction import as_python, as_shell
+from sohlob_ref.conformance._target import load, name_of, split
+from sohlob_ref.conformance._trial import KNOWN_TRUTHS, Trial
+from sohlob_ref.model._validation import positive, whole
+
+GRADES = ("exact", "admissible")
+TIMEOUT = 10.0
+
+Function: TypeAlias = Callable[..., Any] | str
+
+
+def conform(
+    candidate: Function | None = None,
+    *,
+    command: str | Sequence[str] | None = None,
+    grade: str = "exact",
+    routine: str = "sohlob",
+    cases: int | None = None,
+    seed: int = 0,
+    timeout: float = TIMEOUT,
+    isolate: bool = True,
+) -> ConformanceReport:
+    """Test an implementation against the reference, as `sohlob conform` does.
+
+    Give either `candidate`, which is any callable, "MODULE:FUNCTION" or "FILE.py:FUNCTION", or
+    `command`, a program that speaks JSON. `cases` and `seed` choose the generated cases. A call may
+    take `timeout` seconds, and the first four times that. With `isolate=False`, and for a callable
+    on a system that cannot fork, the candidate runs in this process and has no timeout.
+    """
+    _check_options(grade, routine, cases)
+    seed, timeout = whole("the seed", seed, least=0), positive("the timeout", timeout)
+
+    def attempt(
+        tested: Candidate, name: str, reproduction: Callable[..., str]
+    ) -> ConformanceReport:
+        with contextlib.closing(tested):
+            trial = Trial(tested, routine, grade)
+            trial.run(cases, seed)
+            return trial.report(name, reproduction)
+
+    if command is not None and candidate is None:
+        program = Program(command, timeout)
+        return attempt(program, shlex.join(program.words), partial(as_shell, words=program.words))
+    if command is not None or not (callable(candidate) or isinstance(candidate, str)):
+        raise InputError("give one candidate: a function, MODULE:FUNCTION, or a command")
+
+    target = candidate if isinstance(candidate, str) else name_of(candidate)
+    name = target or getattr(candidate, "__qualname__", type(candidate).__name__)
+    reproduction = partial(as_python, target=target)
+    report = attempt(_python(candidate, timeout, isolate), name, reproduction)
+    if isolate and callable(candidate) and target and report.verdict in ("exit", "hang"):
+        # A thread pool that is already running does not survive a fork, so start afresh.
+        with contextlib.suppress(InputError):
+            return attempt(Isolated(target, timeout), name, reproduction)
+    return report
+
+
+def assert_conforms(candidate: Function | None = None, **options: Any) -> ConformanceReport:
+    """`conform` for a test suite: the same arguments, and `AssertionError` with the report."""
+    __tracebackhide__ = True  # pytest then shows the caller's line instead of this one.
+    report = conform(candidate, **options)
+    if not report.passed:
+        raise AssertionError(str(report))
+    return report
+
+
+def _check_options(grade: str, routine: str, cases: int | None) -> None:
+    if grade not in GRADES:
+        raise InputError(f"the grade must be 'exact' or 'admissible', not {grade!r}")
+    if routine not in ARGUMENTS:
+        raise InputError(f"the routine must be one of {', '.join(ARGUMENTS)}, not {routine!r}")
+    if grade == "admissible" and routine != "sohlob":
+        raise InputError(f"the admissible grade judges whole runs, so it cannot test {routine}")
+    if cases is not None:
+        least = KNOWN_TRUTHS // 2 if grade == "admissible" else 0  # One of each design.
+        whole("the number of cases", cases, least=least)
+
+
+def _python(candidate: Function, timeout: float, isolate: bool) -> Candidate:
+    if isinstance(candidate, str):
+        split(candidate)
+        return Isolated(candidate, timeout) if isolate else InProcess(load(candidate))
+    can_fork = isolate and hasattr(os, "fork")
+    return Isolated(candidate, timeout) if can_fork else InProcess(candidate)

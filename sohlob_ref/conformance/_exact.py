@@ -1,0 +1,152 @@
+"""The exact grade: compare an answer with the reference's, and find where they first part."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from sohlob_ref.algorithms import (
+    EnvelopeFound,
+    Event,
+    RoundFinished,
+    RoundStarted,
+    RowsCompared,
+    Trisected,
+    update_graph,
+)
+from sohlob_ref.conformance._answers import Problem
+from sohlob_ref.conformance._cases import RESULTS, Answer, Case
+from sohlob_ref.conformance._reference import constants_of, solve
+from sohlob_ref.model._types import Graph, Indices
+
+# A difference sorts by its round, and within a round edges come before the sets that they decide.
+_Difference = tuple[tuple[int, int], Problem]
+
+
+def agrees(case: Case, answer: Answer) -> bool:
+    """Whether every result that was given is the expected one."""
+    expected = case.expected or solve(case)[0]
+    return all(answer[name] in (None, expected[name]) for name in RESULTS[case.routine])
+
+
+def first_difference(case: Case, answer: Answer) -> Problem:
+    """The earliest step of the reference that a differing answer contradicts."""
+    expected, events = solve(case)
+    if case.routine == "sohlob":
+        found = [*_set_differences(events, answer["partition"])]
+        if answer["graph"] is not None:
+            found += _edge_differences(case, events, expected["graph"], answer["graph"])
+    elif "G" in expected:
+        found = [*_edge_differences(case, events, expected["G"], answer["G"])]
+    else:
+        name = next(name for name in expected if expected[name] != answer[name])
+        index = min(set(expected[name]) ^ set(answer[name]))
+        should = "should" if index in expected[name] else "should not"
+        kind = "column" if name == "Q" else "row"
+        return _mismatch(f"{name} {should} hold {kind} {index}", **{kind: index})
+    if not found:
+        return _mismatch("the candidate agrees with the reference, but the stored vector does not")
+    return min(found, key=lambda difference: difference[0])[1]
+
+
+def _mismatch(message: str, **where: Any) -> Problem:
+    if where.get("round"):
+        message = f"round {where['round']}: {message}"
+    return Problem("mismatch", message, {key: at for key, at in where.items() if at is not None})
+
+
+def _set_differences(events: list[Event], given: list[list[int]]) -> Iterator[_Difference]:
+    """Trisections that the candidate's partition does not keep, and final sets that it splits."""
+    place = {row: position for position, E in enumerate(given) for row in E}
+
+    def within(E: list[int]) -> list[list[int]]:
+        return [part for E_given in given if (part := [row for row in E_given if row in E])]
+
+    for k, E, O, P, I in _trisections(events):
+        parts = [[place[row] for row in part] for part in (O, P, I) if part]
+        if any(max(a) >= min(b) for a, b in pairwise(parts)):
+            cut = f"O = {O}, P = {P}, I = {I}"
+            message = f"the set {E} is cut into {cut}, but the candidate has {within(E)}"
+            yield (k, 1), _mismatch(message, round=k, set=E)
+    for k, E, reason in _final_sets(events):
+        if len(within(E)) > 1:
+            message = f"the set {E} stays whole, {reason}, but the candidate has {within(E)}"
+            yield (k, 2), _mismatch(message, round=k, set=E)
+
+
+def _in_rounds(events: list[Event]) -> Iterator[tuple[RoundStarted | None, Event]]:
+    """Each event, with the start of its round."""
+    start = None
+    for event in events:
+        start = event if isinstance(event, RoundStarted) else start
+        yield start, event
+
+
+def _trisections(events: list[Event]) -> Iterator[tuple[Any, ...]]:
+    for start, event in _in_rounds(events):
+        if start and isinstance(event, Trisected):
+            sets = (start.partition[event.t], event.O, event.P, event.I)
+            yield start.k, *(E.tolist() for E in sets)
+
+
+def _final_sets(events: list[Event]) -> Iterator[tuple[int, list[int], str]]:
+    """Each set that is never cut, the round that settled this, and why."""
+    rounds = [event for event in events if isinstance(event, RoundFinished)]
+    if not rounds:
+        yield 1, list(range(len(events[-1].pi))), "being too small"  # type: ignore[union-attr]
+        return
+    settled: dict[tuple[int, ...], tuple[int, str]] = {}
+    for start, event in _in_rounds(events):
+        if start and isinstance(event, EnvelopeFound):
+            reason = f"its envelope Q = {event.Q.tolist()} being too small"
+            settled[tuple(start.partition[event.t])] = start.k, reason
+        elif start and isinstance(event, Trisected):
+            settled[tuple(event.O)] = settled[tuple(event.I)] = start.k, "being too small"
+            settled[tuple(event.P)] = start.k, "being a set P"
+    for E, is_active in zip(rounds[-1].partition, rounds[-1].v, strict=True):
+        if len(E):
+            k, reason = settled[tuple(E)]
+            yield k, E.tolist(), "since no round is left" if is_active else reason
+
+
+def _edge_differences(
+    case: Case, events: list[Event], expected: list[list[bool]], given: list[list[bool]]
+) -> Iterator[_Difference]:
+    G, G_given = np.array(expected), np.array(given)
+    missing, extra = G & ~G_given, G_given & ~G
+    if "G" in case.inputs and (missing & case.inputs["G"]).any():
+        i, j = _first(missing & case.inputs["G"])
+        yield (-1, 0), _mismatch(f"the edge {i} → {j} was in G already, and is lost", edge=[i, j])
+    last_compared = np.zeros(G.shape, dtype=int)
+    for start, event in _in_rounds(events):
+        if isinstance(event, RowsCompared):
+            k = start.k if start else 0
+            last_compared[np.ix_(event.E, event.E)] = k
+            if missing.any() and (lost := missing & _edges(case, k, event.E, event.Q_prime)).any():
+                yield (k, 0), _missing_edge(k, event, *_first(lost))
+                missing[:] = False
+    if extra.any():
+        k = int(last_compared[extra].min())
+        i, j = _first(extra & (last_compared == k))
+        message = f"the candidate has an edge {i} → {j} that no scanned set of columns gives"
+        if k:
+            message += " (it may date from an earlier round)" * (k > 1)
+        yield (k, 0), _mismatch(message, round=k or None, edge=[i, j])
+
+
+def _missing_edge(k: int, event: RowsCompared, i: int, j: int) -> Problem:
+    E, Q_prime = event.E.tolist(), event.Q_prime.tolist()
+    message = f"in the set {E}, the columns {Q_prime} give an edge {i} → {j}, which is missing"
+    return _mismatch(message, round=k or None, set=E, columns=Q_prime, edge=[i, j])
+
+
+def _edges(case: Case, k: int, E: Indices, Q_prime: Indices) -> Graph:
+    Y_b = case.inputs["samples"][3 * k - 1] if k else case.inputs["Y_b"]
+    empty = np.zeros((len(Y_b), len(Y_b)), dtype=bool)
+    return update_graph(empty, E, Q_prime, Y_b, constants_of(case.inputs))
+
+
+def _first(edges: Graph) -> tuple[int, int]:
+    i, j = np.argwhere(edges)[0].tolist()
+    return i, j

@@ -1,0 +1,61 @@
+"""The cases of the admissible grade: shuffled staircases, with noise inside the good event."""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from sohlob_ref.conformance._admissible import fair, noise_bound
+from sohlob_ref.conformance._cases import Case
+from sohlob_ref.conformance._dice import Dice
+from sohlob_ref.model import blocks, halves
+from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model._types import Matrix
+
+_Design = tuple[str, Matrix, list[tuple[float, float]], float]
+"""A name, a sorted matrix, levels, and the size 4ρ²/(λ₁h²) above which a set is active."""
+
+
+def known_truths(seed: int) -> Iterator[Case]:
+    """Cases without end, each design in turn."""
+    for index, (name, M, levels, least_size) in enumerate(itertools.cycle(_designs())):
+        dice = Dice(f"{seed} {index} truth")
+        n, d = M.shape
+        lambda1 = [1.0, 0.5, 0.25, 1.0, 0.7][index % 5]
+        rho = round(max(h for _, h in levels) * math.sqrt(lambda1 * least_size) / 2, 6)
+        inputs = {"levels": levels, "rho": rho, "gamma": 1.0, "lambda1": lambda1}
+        while True:
+            truth = M[np.ix_(dice.shuffled(range(n)), dice.shuffled(range(d)))]
+            means = np.tile(lambda1 * truth, (3 * ceil_log2(n), 1, 1))
+            case = Case(
+                f"{name}-{seed}-{index}", "sohlob", inputs | {"samples": means}, truth=truth
+            )
+            noise = 0.9 * noise_bound(case) * _noise(dice, *means.shape)
+            if accepted := fair(case.changed(samples=np.round(means + noise, 6))):
+                yield accepted
+                break
+
+
+def _designs() -> list[_Design]:
+    """Separated matrices, which need a small ρ, alternate with noisier ones that are not."""
+    middle, both = [(0.5, 0.5)], [(0.75, 0.25), (0.25, 0.25)]
+    upper, lower = halves(12, 4, low=0, high=0.5), blocks(12, 4, steps=2, low=0, high=0.5)
+    two_levels = np.vstack([0.5 + upper[3:9], lower[3:9]])
+    return [
+        ("steps", blocks(12, 4, steps=4, low=0, high=1), middle, 0.011),
+        ("halves", halves(20, 12), [(0.5, 0.25)], 2.3),
+        ("separated-halves", halves(8, 4, low=0, high=1), middle, 0.17),
+        ("staircase", blocks(32, 24, steps=32), [(0.5, 0.25)], 1.7),
+        ("two-levels", two_levels, both, 0.045),
+        ("wide", blocks(15, 40, steps=15, low=0.1, high=0.7), [(0.4, 0.3)], 1.3),
+        ("deep", blocks(9, 8, steps=9, low=0, high=1), middle, 0.0055),
+        ("tall", blocks(45, 12, steps=12, low=0, high=1), middle, 1.1),
+    ]
+
+
+def _noise(dice: Dice, count: int, n: int, d: int) -> Matrix:
+    """Between −1 and 1: independent, or of one sign along each row, so that it adds up."""
+    if dice.chance(0.5):
+        return 2 * dice.array(count, n, d) - 1
+    return np.where(dice.array(count, n, 1) < 0.5, -1.0, 1.0) * np.ones(d)

@@ -1,0 +1,114 @@
+"""The outcome of a conformance run, as text and as JSON."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from sohlob_ref.conformance._cases import VERSION
+from sohlob_ref.conformance._reproduction import brief
+
+_HINTS_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Failure:
+    """One failing case, shrunk where possible.
+
+    `case` names the case that it started from, and `input` is the request as it ended. `where` has
+    what is known of `round`, `set`, `columns`, `edge`, `row`, `column` and `statement`. `expected`
+    is the reference's answer in the exact grade, and `truth` is M in the admissible grade.
+    """
+
+    verdict: str
+    message: str
+    where: Mapping[str, Any]
+    case: str
+    shrunk: bool
+    input: Mapping[str, Any]
+    expected: dict[str, Any] | None
+    returned: dict[str, Any] | None
+    truth: list[list[float]] | None
+    reproduction: str
+
+    def __str__(self) -> str:
+        lines = [f"{self.verdict}: {self.message}"]
+        lines.append(f"  case:     {self.case}{', shrunk' if self.shrunk else ''}")
+        if self.truth is not None:
+            lines.append(f"  M:        {self.truth}")
+        if self.expected is not None:
+            lines.append(f"  expected: {brief(self.expected)}")
+        if self.returned is not None:
+            lines.append(f"  returned: {brief(self.returned)}")
+        return "\n".join([*lines, "", "To reproduce:", "", self.reproduction])
+
+
+@dataclass(frozen=True)
+class ConformanceReport:
+    """What `conform` found. `print` it for a summary.
+
+    `stored` and `generated` count the cases that were run, and `graphs` those answered with a
+    graph. `failed` maps each failed case to the mistake that it was made to catch, if any. In the
+    admissible grade, `statements` counts how often each held, was vacuous or was violated.
+    """
+
+    candidate: str
+    routine: str
+    grade: str
+    stored: int
+    generated: int
+    graphs: int
+    failed: Mapping[str, str | None]
+    statements: Mapping[str, Mapping[str, int]]
+    failure: Failure | None
+
+    @property
+    def passed(self) -> bool:
+        """Whether no case failed."""
+        return self.failure is None
+
+    @property
+    def verdict(self) -> str:
+        """pass, mismatch, violation, crash, exit, hang, altered-input or nonsense."""
+        return self.failure.verdict if self.failure else "pass"
+
+    def to_json(self) -> dict[str, Any]:
+        """The document that `sohlob conform --json` prints."""
+        document = {"version": VERSION, "passed": self.passed, "verdict": self.verdict}
+        return (
+            document
+            | asdict(self)
+            | {
+                "failed": [
+                    {"id": name, "catches": mistake} for name, mistake in self.failed.items()
+                ],
+                "statements": [{"id": name, **counts} for name, counts in self.statements.items()],
+            }
+        )
+
+    def __str__(self) -> str:
+        lines = [self._headline()]
+        if self.passed and self.routine == "sohlob" and not self.graphs:
+            lines.append("It returned no graph, so only its partitions were judged.")
+        for name, counts in self.statements.items():
+            tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+            lines.append(f"  {name}: {tally}")
+        if self.failure is not None:
+            lines += ["", str(self.failure), *self._hints()]
+        return "\n".join(lines)
+
+    def _headline(self) -> str:
+        subject = self.candidate + ("" if self.routine == "sohlob" else f" as {self.routine}")
+        cases = f"{self.stored + self.generated} cases"
+        if self.grade == "exact":
+            cases += f" ({self.stored} stored, {self.generated} generated)"
+        if self.passed:
+            return f"PASS  {subject}, {self.grade} grade: {cases}"
+        return f"FAIL  {subject}, {self.grade} grade: failed {len(self.failed)} of {cases}"
+
+    def _hints(self) -> list[str]:
+        hints = [f"  {name}: {mistake}" for name, mistake in self.failed.items() if mistake]
+        if not hints or self.verdict != "mismatch":
+            return []
+        if len(hints) > _HINTS_SHOWN:
+            hints[_HINTS_SHOWN:] = [f"  and {len(hints) - _HINTS_SHOWN} more"]
+        return ["", "Failed vectors, smallest first, and what each was made to catch:", *hints]

@@ -1,0 +1,51 @@
+"""Text that repeats a failing call when it is pasted."""
+
+import json
+import shlex
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from sohlob_ref.conformance._cases import ARGUMENTS, Answer, Case
+from sohlob_ref.conformance._target import import_lines
+
+
+def as_python(case: Case, target: str | None) -> str:
+    """A script that needs NumPy and the candidate only."""
+    lines = ["import numpy as np"]
+    lines += import_lines(target) if target else ["# First bind your function to `candidate`."]
+    for name in ARGUMENTS[case.routine]:
+        lines += _assignment(name, case.inputs[name])
+    lines.append(f"print(candidate({', '.join(ARGUMENTS[case.routine])}))")
+    if case.expected is not None:
+        lines.append(f"# expected: {brief(case.expected)}")
+    return "\n".join(lines)
+
+
+def as_shell(case: Case, words: Sequence[str]) -> str:
+    """One line for a POSIX shell."""
+    request = json.dumps(case.request(), separators=(",", ":"))
+    return f"echo {shlex.quote(request)} | {shlex.join(words)}"
+
+
+def brief(answer: Answer) -> str:
+    """An answer on one line, with a graph as its edges."""
+    parts = []
+    for name, value in answer.items():
+        if name not in ("graph", "G"):
+            parts.append(f"{name} {value}")
+        elif value is not None:
+            edges = [f"{i}→{j}" for i, j in np.argwhere(value)]
+            shown = " ".join(edges[:24]) + f" … ({len(edges)} in all)" * (len(edges) > 24)
+            parts.append(f"edges {shown or 'none'}")
+    return ", ".join(parts)
+
+
+def _assignment(name: str, value: Any) -> list[str]:
+    if not isinstance(value, np.ndarray):
+        return [f"{name} = {value!r}"]
+    if value.ndim == 2:
+        return [f"{name} = np.array({value.tolist()})"]
+    filled = [f"{name}[{k}] = {Y.tolist()}" for k, Y in enumerate(value) if Y.any()]
+    return [f"{name} = np.zeros({value.shape})", *filled]

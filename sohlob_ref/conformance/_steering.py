@@ -1,0 +1,165 @@
+"""Samples that steer a run, so that its partition shows what happened inside it.
+
+Random samples hide most slips: one column more or less in a set rarely moves a row. So the samples
+are written round by round, with column means on and beside the thresholds, and with rows whose
+fate depends on a single set.
+"""
+
+import math
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+
+from sohlob_ref import algorithms
+from sohlob_ref.algorithms import Event, RowsCompared
+from sohlob_ref.conformance._dice import Dice
+from sohlob_ref.conformance._plans import Plan
+from sohlob_ref.conformance._probes import HAIR, Columns, Probes, short
+from sohlob_ref.model import Constants
+from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model._types import Indices, Matrix
+
+
+class Steering:
+    """Writes the samples of one run, following the tree as Algorithm 1 will grow it."""
+
+    def __init__(self, dice: Dice, plan: Plan):
+        self.dice, self.plan = dice, plan
+        self.n, self.d, self.levels, self.constants = plan.n, plan.d, plan.levels, plan.constants
+        self.G = np.zeros((self.n, self.n), dtype=bool)
+        self.partition = [np.arange(self.n)]
+        self.v = [self._is_active(self.partition[0])]
+
+    def samples(self, count: int) -> Matrix:
+        """`count` samples. Those that no round reads, and the rows of passive sets, hold noise."""
+        samples = np.round(self.dice.array(count, self.n, self.d) * 8) / 4 - 0.5
+        for k in range(ceil_log2(self.n)):
+            if any(self.v):
+                self._write_round(k, *samples[3 * k : 3 * k + 3])
+        return samples
+
+    def _write_round(self, k: int, Y: Matrix, Y_a: Matrix, Y_b: Matrix) -> None:
+        self._write_envelope_sample(Y)
+        partition, v = [], []
+        for t, E in enumerate(self.partition):
+            envelopes = self._envelopes(t, Y)
+            if self.v[t]:
+                Y_a[E] = self._with_means(self._column_means(len(E)), len(E))
+            if not envelopes:
+                partition += [E]
+                v += [False]
+                continue
+            family = self._family(Y_a, E, envelopes)
+            probes = Probes(self.dice, self.constants, family, envelopes, Y_a[E].sum(axis=0))
+            Y_b[E] = self._rows(k, len(E), probes)
+            for S in family:
+                self.G = algorithms.update_graph(self.G, E, np.array(S), Y_b, self.constants)
+            O, P, I = algorithms.graph_trisect(E, self.G)
+            partition += [O, P, I]
+            v += [self._is_active(O), False, self._is_active(I)]
+        self.partition, self.v = partition, v
+
+    def _is_active(self, E: Indices) -> bool:
+        return self.constants.is_large(len(E), max(level.h for level in self.levels))
+
+    def _radius(self, size: int) -> float:
+        return self.constants.deviation(size) / size
+
+    def _envelopes(self, t: int, Y: Matrix) -> list[Indices]:
+        """The envelopes on which set t is scanned."""
+        found = []
+        for level in self.levels:
+            large = [self.constants.is_large(len(E), level.h) for E in self.partition]
+            v = [active and is_large for active, is_large in zip(self.v, large, strict=True)]
+            if v[t]:
+                Q = algorithms.envelope(t, self.partition, v, Y, level, self.constants)
+                found += [Q] if self.constants.is_large(len(Q), level.h) else []
+        return found
+
+    def _family(self, Y_a: Matrix, E: Indices, envelopes: list[Indices]) -> Counter[Columns]:
+        """How often each non-empty set of columns is offered to Algorithm 4."""
+        events: list[Event] = []
+        unused = Constants(self.constants.rho, self.d + 1, self.constants.lambda1)
+        for Q in envelopes:
+            algorithms.scan_and_update(Y_a, Y_a, E, Q, self.G, unused, observer=events.append)
+        offered = [event.Q_prime for event in events if isinstance(event, RowsCompared)]
+        return Counter(tuple(S.tolist()) for S in offered if len(S))
+
+    def _write_envelope_sample(self, Y: Matrix) -> None:
+        """Each column falls from high to low at some active set, passing close to the bounds."""
+        dice = self.dice
+        active = [E for E, is_active in zip(self.partition, self.v, strict=True) if is_active]
+        falls = [dice.between(1, max(1, len(active) - 1)) for _ in range(self.d)]
+        close = dice.pick([0.1, 0.3, 0.7])
+        for position, E in enumerate(active):
+            means = []
+            for fall in falls:
+                sign = 1 if (position < fall) != dice.chance(0.08) else -1
+                level = dice.pick(self.levels)
+                inside = self._offset() if dice.chance(close) else dice.pick([1, 2, 4])
+                centre = self.constants.lambda1 * (level.p + sign * level.h)
+                mean = short(centre + sign * (inside - 1) * self._radius(len(E)))
+                means.append(mean + self._hair())
+            Y[E] = self._with_means(np.array(means), len(E))
+
+    def _column_means(self, size: int) -> Matrix:
+        """Means whose gaps lie on and between the multiples of the margin, up to the last c."""
+        dice, margin = self.dice, 2 * self._radius(size)
+        last_c = math.ceil(self.constants.lambda1 / margin + 1)
+        span = dice.pick([0, 2, 3, last_c, last_c + 1, last_c + 1, last_c + 2, 2 * last_c + 2])
+        grain = dice.pick([1, 1, 2] if self.plan.ties else [2, 16, 16])
+        steps = [dice.between(0, span * grain) / grain for _ in range(self.d)]
+        means = short(dice.pick([0, 0, -0.5, 0.25]) + np.array(steps) * margin)
+        return means + np.array([self._hair() for _ in steps])
+
+    def _with_means(self, means: Matrix, size: int) -> Matrix:
+        """`size` unequal rows with these column means. Some entries are 0, as if unobserved."""
+        block = np.tile(means, (size, 1))
+        order = self.dice.shuffled(range(size))
+        for giver, taker in pairwise(order):
+            gift = np.round(self.dice.array(self.d) * 4) / 4 - 0.5
+            gift = np.where(self.dice.array(self.d) < 0.2, block[giver], gift)
+            block[giver] -= gift
+            block[taker] += gift
+        return block
+
+    def _rows(self, k: int, size: int, probes: Probes) -> Matrix:
+        """The rows of a scanned set in the sample that compares them."""
+        dice = self.dice
+        styles = ["probes"] * 6 + ["groups", "ladder", "equal", "noise", "noise", "camps"]
+        style = self.plan.opening[k] if k < len(self.plan.opening) else dice.pick(styles)
+        rows = np.zeros((size, self.d))
+        if style == "groups":
+            better, worse = self._group_size((size - 1) // 2), self._group_size(size // 2)
+            rows[:better], rows[size - worse :] = 1, -1
+        elif style == "ladder":
+            rows += short(np.arange(size)[:, None] * dice.pick([0.3, 1.1, 3]) * self._radius(1))
+        elif style == "noise":
+            rows += short(dice.array(size, self.d) * dice.pick([2, 3, 4, 6]) * self._radius(1))
+        elif style == "camps":  # Each half beats the other, which leaves the good event.
+            for half in (rows[: size // 2], rows[size // 2 :]):
+                half += probes.scanned()
+        elif style == "probes":
+            for i in range((size - 1) // 2):  # Under half lead and under half trail.
+                rows[i], rows[-1 - i] = probes.next(), -probes.next()
+            rows[0] += probes.next() if size == 2 else 0
+        floor = dice.pick([0, 0, 0.5, np.round(dice.array(self.d) * 8) / 4 - 0.5])
+        return np.asarray(rows[dice.shuffled(range(size))] + floor)
+
+    def _group_size(self, most: int) -> int:
+        """A size up to `most`: often all of it, a power of 4, or beside a level's least size."""
+        rho, lambda1 = self.constants.rho, self.constants.lambda1
+        least = int(4 * rho**2 / (lambda1 * self.dice.pick(self.levels).h ** 2))
+        sizes = [most] * 5 + [most - 1, self.dice.between(0, most), 4, least, least + 1]
+        if self.plan.ties and most >= 4 and self.dice.chance(0.8):
+            return 4
+        return self.dice.pick([size for size in sizes if 0 <= size <= most])
+
+    def _offset(self) -> float:
+        if self.plan.ties and self.dice.chance(0.7):
+            return 0
+        return self.dice.pick([0, 1 / 32, 1 / 8, 1 / 2]) * self.dice.pick([1, -1])
+
+    def _hair(self) -> float:
+        return self.dice.pick([HAIR, -HAIR]) if self.plan.ties and self.dice.chance(0.25) else 0.0
