@@ -54,10 +54,13 @@ def round_follows_its_trisections(round_: RoundScene) -> Outcome:
 
 @each_round.claim("Structure", "nothing skipped", needs_truth=False)
 def no_set_is_skipped(round_: RoundScene) -> Outcome:
-    """Algorithm 1, lines 10 to 20: each level treats each active set that is large enough."""
+    """Algorithm 1, lines 6 to 20: each level treats the large active sets, and no passive one."""
     steps = {step.t: step for step in round_.steps}
     for t, E in enumerate(round_.sets_before):
-        if round_.v_before[t] and (omitted := _omission(steps.get(t, Step(t)), E, round_)):
+        step = steps.get(t, Step(t))
+        if not round_.v_before[t] and (step.envelopes or step.trisection):
+            return violated(f"set {t} is passive, but was treated", set=t, rows=E.tolist())
+        if round_.v_before[t] and (omitted := _omission(step, E, round_)):
             return violated(f"set {t} {omitted}", set=t, rows=E.tolist())
     return held(unless=not round_.scans, because="nothing was scanned")
 
