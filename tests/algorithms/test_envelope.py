@@ -60,6 +60,21 @@ def test_a_lone_active_set_gets_every_column():
     assert columns(2, v=[False, False, True, False, False, False]) == [0, 1, 2, 3, 4, 5]
 
 
+@pytest.mark.parametrize(("reading", "most"), [("repaired", 0.375), (Reading({3}), 0.5)])
+def test_a_lower_neighbour_of_several_rows(reading, most):
+    # Upside down, the lower neighbour has 4 rows and the upper one 1. The bound on the mean is
+    # ¼ + ¼·√(1/4), and as printed ¼ + ¼·√1.
+    Y = np.ones((9, 2))
+    Y[:4] = most, most + 0.001
+    Q = envelope(3, PARTITION[::-1], V[::-1], Y, Level(0.5, 0.25), CONSTANTS, reading=reading)
+    assert Q.tolist() == [0]
+
+
+def test_the_very_next_set_can_be_the_lower_neighbour():
+    # Set 2 must be at least ½ there, and set 5 at most ½.
+    assert columns(4, Y=Y[:, [0, 3, 4, 5]] + np.outer(np.arange(9) == 5, [0, 0, 1, 0])) == [1, 3]
+
+
 def test_lambda1_scales_the_level_and_its_root_the_margin():
     # With λ₁ = ¼ and ρ = ⅛, both λ₁(p ± h) and ρ√λ₁ are a quarter of what they were.
     assert columns(2, Y=Y / 4, constants=Constants(0.125, 0, 0.25)) == [0, 2, 4, 5]

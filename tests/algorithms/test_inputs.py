@@ -33,6 +33,8 @@ def test_accepted_forms(change):
     ("change", "cause"),
     [
         ({"samples": []}, "there are none"),
+        *[({"samples": np.zeros(shape)}, "there are none") for shape in ((0, 0, 2), (0, 2, 0))],
+        ({"samples": np.zeros((0, 2))}, "there are none"),
         ({"samples": [Y] * 2}, "2 rows need 3⌈log₂ n⌉ = 3, and there are 2"),
         ({"samples": np.zeros((8, 5, 1))}, "= 9, and there are 8"),
         ({"samples": iter([Y] * 3)}, "must be a sequence"),
@@ -41,6 +43,7 @@ def test_accepted_forms(change):
         ({"samples": Y}, "sample 0 must be a non-empty n × d matrix"),
         ({"samples": np.zeros((3, 2, 0))}, "non-empty"),
         ({"samples": [Y, Y, [[1, 1]]]}, r"ragged samples: sample 2 has shape \(1, 2\)"),
+        ({"samples": [[[1, 1]], Y, Y]}, r"ragged samples: sample 1 has shape \(2, 2\)"),
         ({"samples": [Y, [[1, 1], [0]], Y]}, "sample 1 is ragged"),
         ({"samples": [Y, Y, Y, [[1, np.nan], [0, 0]]]}, r"sample 3 holds NaN .* at \[0, 1\]"),
         ({"samples": [[[1, 1], [0, np.inf]]] * 3}, "an infinity"),
@@ -70,7 +73,7 @@ def test_readings_have_names_and_compare_by_their_errata():
     assert len({Reading({2}), Reading(frozenset({2}))}) == 1
 
 
-@pytest.mark.parametrize("errata", [{6}, {9}, "printed", 2])
+@pytest.mark.parametrize("errata", [{6}, {9}, "printed", "", 2])
 def test_a_reading_of_unknown_errata_is_refused(errata):
     with pytest.raises(InputError, match="as_printed must be among"):
         Reading(errata)

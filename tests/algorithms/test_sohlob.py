@@ -194,6 +194,11 @@ def test_the_seed_moves_only_the_ranks_within_sets():
     assert first.partition == other.partition
 
 
+def test_the_default_seed_is_zero():
+    inputs = np.zeros((12, 12, 1)), LEVEL, CONSTANTS
+    assert sohlob(*inputs).pi.tolist() == sohlob(*inputs, 0).pi.tolist()
+
+
 def test_permutation_is_uniform_among_the_compatible_ones():
     generator = np.random.default_rng(0)
     seen = Counter(tuple(permutation([[2], [], [0, 1, 3]], generator)) for _ in range(1200))

@@ -24,7 +24,7 @@ def deep():
 
 def sharp():
     """With so small a ρ, even the explicit bounds lie below the largest possible loss."""
-    truth = Truth(model.staircase(8, 8, low=0, high=1))
+    truth = Truth(model.staircase(4, 3, low=0, high=1))
     return noisy(truth, 0.0001), [HALF], Constants(0.002, 0, 1), truth
 
 

@@ -1,0 +1,89 @@
+"""The objects that the checks are stated in, and the verdict on a bound."""
+
+import math
+
+import numpy as np
+import pytest
+
+from sohlob_ref import Constants
+from sohlob_ref.algorithms import scan_and_update
+from sohlob_ref.invariants import Place
+from sohlob_ref.invariants import _definitions as define
+from sohlob_ref.invariants._verdicts import at_most, held
+
+
+def test_the_unit_and_what_is_large():
+    # ρ²/(λ₁h²) = (9/64)/(¼·1/16) = 9, so a large set has more than 36 members.
+    constants = Constants(0.375, 0, 0.25)
+    assert define.size_unit(constants, 0.25) == 9
+    assert [define.is_large(size, constants, 0.25) for size in (36, 37)] == [False, True]
+    # At h = ½ the limit is 9, and λ₁ times that is not a whole number.
+    assert [define.is_large(size, constants, 0.5) for size in (9, 10)] == [False, True]
+
+
+@pytest.mark.parametrize(("size", "place"), [(1, 1), (2, 1), (3, 2), (4, 2), (7, 4)])
+def test_the_median_comes_at_half_the_size_rounded_up(size, place):
+    pi = np.arange(size)[::-1]
+    assert pi[define.median_row(np.arange(size), pi)] + 1 == place
+
+
+@pytest.mark.parametrize(("E", "rows"), [([], []), ([2], [2]), ([0, 4], [0, 2, 4])])
+def test_a_completion_runs_from_the_best_row_to_the_worst(E, rows):
+    pi = np.array([3, 0, 2, 4, 1])
+    assert np.flatnonzero(define.completion(np.array(E, dtype=int), pi)).tolist() == rows
+
+
+@pytest.mark.parametrize(
+    ("size", "constants"),
+    [
+        (4, Constants(0.25, 0, 0.25)),  # The margin is ½, and c runs to 3.
+        (4, Constants(0.2, 0, 0.25)),  # 0.4, and 4.
+        (8, Constants(0.125, 2, 0.5)),  # ½, and 9.
+    ],
+)
+def test_the_family_is_what_algorithm_3_uses(size, constants):
+    # Column sums in quarters put many gaps exactly on the edge of a window.
+    Y = np.zeros((size, 12))
+    Y[0] = np.array([0, 1, 2, 3, 5, 6, 8, 11, 12, 17, 19, 21]) / 4
+    E, Q, G, events = np.arange(size), np.arange(12), np.zeros((size, size), dtype=bool), []
+    scan_and_update(Y, Y, E, Q, G, constants, observer=events.append)
+    used = {tuple(event.Q_prime) for event in events if event.used}
+    assert sorted(tuple(Q[S]) for S in define.scanned_family(Y, constants)) == sorted(used)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_every_close_call_must_fit(sign):
+    # Over 16 columns a sum may stray by ¾·√(¼·16) = 1½. Both rows do, and then one a little more.
+    M, everything = np.ones((2, 16)), np.ones((1, 16), dtype=bool)
+    Y, constants = M / 4, Constants(0.75, 0, 0.25)
+    Y[:, 0] += sign * 1.5
+    assert define.concentration(Y, M, everything, constants) == (True, 0.75)
+    Y[1, 0] = math.nextafter(Y[1, 0], sign * 9)
+    assert not define.concentration(Y, M, everything, constants)[0]
+    assert define.concentration(Y, M, everything[:0], constants) == (True, 0)
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "largest", "verdict", "ratio"),
+    [
+        (0.25, 0.5, 1, "held", 0.5),
+        (1, 1, 2, "held", 1),
+        (1 + 1e-9, 1, 2, "held", 1 + 1e-9),
+        (1 + 2e-9, 1, 2, "violated", 1 + 2e-9),
+        (1, 2, 2, "vacuous", 0.5),
+        (0, 0, 1, "held", None),
+        (1, 0, 0, "violated", None),
+    ],
+)
+def test_a_bound_allows_one_part_in_a_billion(left, right, largest, verdict, ratio):
+    outcome = at_most("left ≤ right", left, right, largest=largest)
+    assert (outcome.verdict, outcome.ratio) == (verdict, ratio)
+
+
+def test_a_true_conclusion_counts_unless_it_is_excused():
+    assert [held().verdict, held(unless=True).verdict] == ["held", "vacuous"]
+
+
+def test_a_place_in_words():
+    assert str(Place(2, 0, 1)) == "round 2, set 0, level 1"
+    assert str(Place(level=0)) == "the whole run, level 0"
