@@ -16,6 +16,7 @@ from sohlob_ref.model import is_bi_isotonic, is_sst
 
 SMALL = strategies.instances(shapes=strategies.shapes(max_side=6), max_levels=2)
 NO_SHRINKING = settings(max_examples=2000, phases=[Phase.generate])
+SHRINKING = settings(max_examples=2000, phases=[Phase.generate, Phase.shrink])
 FEW = settings(max_examples=25)
 
 
@@ -77,7 +78,7 @@ def test_shapes_can_be_lopsided(long_side):
     def is_lopsided(shape):
         return shape[long_side] >= 8 * shape[1 - long_side]
 
-    assert sorted(find(strategies.shapes(), is_lopsided)) == [1, 8]
+    assert sorted(find(strategies.shapes(), is_lopsided, settings=SHRINKING)) == [1, 8]
 
 
 def test_trees_can_be_as_deep_as_their_size_allows():
@@ -129,7 +130,11 @@ def test_an_instance_shrinks_to_two_rows_without_noise():
     def splits(case):
         return len(sohlob(case.samples, case.levels, case.constants).partition) > 1
 
-    case = find(strategies.instances(shapes=strategies.shapes(max_side=3), max_levels=1), splits)
+    case = find(
+        strategies.instances(shapes=strategies.shapes(max_side=3), max_levels=1),
+        splits,
+        settings=SHRINKING,
+    )
     assert case.truth.M.tolist() == [[1], [0]]
     assert case.levels == [Level(0.5, 0.5)]
     assert (case.samples == case.truth.M).all()
