@@ -21,6 +21,7 @@ from sohlob_ref.model._types import Seed
 from sohlob_ref.model._validation import as_generator
 
 LONGEST_SIDE = 2**24
+MOST_CLASSES = 16
 _MOST_DRAWS = 4e8
 
 
@@ -60,7 +61,7 @@ def check(
     validate_noise(noise, sigma)
     n, d = matrix.shape
     law = CellLaw(effort_per_sample(n, d, lambda0), noise, sigma)
-    _require_feasible(n, d, law)
+    _require_feasible(matrix, law)
 
     truth = ClassTruth(matrix, generator.permutation(n), generator.permutation(d))
     source = DrawnSource(truth, law, generator)
@@ -77,7 +78,13 @@ def check(
     )
 
 
-def _require_feasible(n: int, d: int, law: CellLaw) -> None:
+def _require_feasible(matrix: ClassMatrix, law: CellLaw) -> None:
+    n, d = matrix.shape
+    if max(matrix.values.shape) > MOST_CLASSES:
+        raise InputError(
+            f"too many classes: {len(matrix.rows)} of rows and {len(matrix.columns)} of columns, "
+            f"and the limit is {MOST_CLASSES} of each"
+        )
     if max(n, d) > LONGEST_SIDE:
         raise InputError(
             f"{n:,} × {d:,} is too large even to simulate through sums: the limit is "

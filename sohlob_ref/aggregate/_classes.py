@@ -11,14 +11,12 @@ from sohlob_ref.model import is_bi_isotonic
 from sohlob_ref.model._types import Indices, Matrix
 from sohlob_ref.model._validation import as_probabilities, whole
 
-MOST_CLASSES = 16
-
 
 @dataclass(frozen=True, eq=False, init=False)
 class ClassMatrix:
     """M in its true order: `values[a, b]` fills a block of `rows[a]` rows and `columns[b]` columns.
 
-    `values` never rises rightwards or down, and has at most 16 rows and 16 columns.
+    `values` never rises rightwards or down. A class may be empty.
     """
 
     values: Matrix
@@ -29,11 +27,6 @@ class ClassMatrix:
         values = as_probabilities("values", values).copy()
         if not is_bi_isotonic(values):
             raise InputError("values must be bi-isotonic: never rising rightwards or down")
-        if max(values.shape) > MOST_CLASSES:
-            raise InputError(
-                f"too many classes: values has shape {values.shape}, and the limit is "
-                f"{MOST_CLASSES} each way"
-            )
         object.__setattr__(self, "values", values)
         object.__setattr__(self, "rows", _sizes("rows", rows, values.shape[0]))
         object.__setattr__(self, "columns", _sizes("columns", columns, values.shape[1]))

@@ -1,7 +1,7 @@
 """The conclusions for which the dense checker reads cells or the whole graph, restated on sums."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -26,6 +26,7 @@ class OrdersScene:
     row_moves: Indices
     column_moves: Indices
     place: Place
+    outcomes: dict[object, Outcome] = field(default_factory=dict)
 
     @property
     def loss(self) -> int:
@@ -138,4 +139,5 @@ NOT_CHECKABLE = {
     ("Frobenius bound (classification)", ""): "it needs an estimate of every cell",
     ("Kendall identity", ""): "noisy sorting has a class for every row",
     ("Structure", "one-way"): "it needs the stored graph; Theorem B.5 (3) implies it",
+    ("Structure", "degrees"): "it needs the stored graph",
 }

@@ -56,7 +56,7 @@ def _least_degrees(
     most = least.copy()
     budget.spend(_SEARCH_COST * sum((len(least) + len(heads)) * s.sum() for heads, s in contested))
     for heads, sets in contested:
-        counts = [_count_on_set(graph, s, group.rows, heads) for s in np.flatnonzero(sets)]
+        counts = [_count_on_set(graph, s, group.rows, heads) for s in np.flatnonzero(sets).tolist()]
         least += np.max(counts, axis=0)
         most += np.minimum(np.sum(counts, axis=0), len(heads))
 

@@ -111,7 +111,7 @@ class _Engine:
         deviation = self._given.constants.deviation
         for used, judged in self._waiting:
             sums = used[:, one_column_each] @ piece_sums
-            thresholds = np.array([2 * deviation(np.count_nonzero(Q)) for Q in used])
+            thresholds = np.array([2 * deviation(int(Q.sum())) for Q in used])
             judged_sums = sums if judged is used else judged[:, one_column_each] @ piece_sums
             self.scans.append(ScanSums(E, Comparisons(sums, thresholds), judged, judged_sums))
         self._waiting = []

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -41,15 +40,12 @@ class _SumsJudge(Judge):
         return replace(self.report(), not_checkable=dict(NOT_CHECKABLE), trace=None)
 
     def _apply(self, checks: registry.Checks[Any], scenes: Iterable[Any]) -> None:
-        once = cache(cache)  # Several statements share premises and conclusions.
         for scene in scenes:
             for check in checks.checks:
                 key = check.statement, check.part
                 if key not in NOT_CHECKABLE:
-                    premises = [once(premise) for premise in check.premises]
-                    conclusion = once(RESTATED.get(key, check.conclusion))
-                    finding = replace(check, premises=premises, conclusion=conclusion).judge(scene)
-                    self._findings.append(_with_short_witnesses(finding))
+                    on_sums = replace(check, conclusion=RESTATED.get(key, check.conclusion))
+                    self._findings.append(_with_short_witnesses(on_sums.judge(scene)))
 
 
 def _orders(known: Known) -> list[OrdersScene]:

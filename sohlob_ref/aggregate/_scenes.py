@@ -79,13 +79,9 @@ class EnvelopesScene(dense.EnvelopesScene):
 
     @cached_property
     def Q_star(self) -> dict[int, Indices]:
-        """A witness for Q* of each active set: the columns that Q drops, or else any one."""
-        witnesses = {}
-        for t, E in self.active.items():
-            Q_star = self.round.known.truth.relevant_columns(E, self.level)
-            dropped = Q_star[~np.isin(Q_star, self.found[t].Q)]
-            witnesses[t] = dropped if len(dropped) else Q_star[:1]
-        return witnesses
+        """Q* of each active set."""
+        truth = self.round.known.truth
+        return {t: truth.relevant_columns(E, self.level) for t, E in self.active.items()}
 
 
 class ScanScene(dense.ScanScene):

@@ -39,7 +39,7 @@ def new_edge(graph: Comparisons, earlier: list[Comparisons]) -> Edge | None:
     both, budget = union([graph, *earlier]), Budget()
     is_new = np.arange(len(both.thresholds)) < len(graph.thresholds)
     pairs = product(both.groups(), repeat=2)
-    return next(filter(None, (_new_between(*pair, both, is_new, budget) for pair in pairs)), None)
+    return next(filter(None, (_new_between(a, b, both, is_new, budget) for a, b in pairs)), None)
 
 
 def _new_between(

@@ -15,9 +15,9 @@ from sohlob_ref.invariants import Report
 
 # A staircase gets the first of these numbers of steps whose clusters keep clear of the windows.
 _STEPS = (5, 6, 7, 4, 3)
-# In windows, a column sum has a standard deviation of about 1/(2ρ) at most, and two of them
-# rarely drift apart by twelve times that.
-_CLEAR = 6
+# A cluster of millions of sums reaches some 5.5 standard deviations each way, and one of those is
+# below 0.4/ρ windows for Bernoulli noise. So two clusters need about 5/ρ windows of room.
+_CLEAR = 5
 
 
 @dataclass(frozen=True)
@@ -110,12 +110,13 @@ def _clearance(scenario: Scenario, steps: int) -> float:
     constants, values = scenario.chosen_constants, scenario.values
     step_rows = scenario.n / steps
     gap = constants.lambda1 * (values["high"] - values["low"]) * step_rows
-    clearance = math.inf
+    clearance, h = math.inf, max(level.h for level in scenario.levels)
     # The root has every step, and a later set at most half of them.
-    for height in (steps, *range(2, steps // 2 + 1)):
-        window = 2 * constants.deviation(math.ceil(height * step_rows))
-        gaps = np.arange(1, min(height + 1, steps)) * gap / window
-        clearance = min(clearance, abs(gaps - np.maximum(gaps.round(), 1)).min())
+    for height in (steps, *range(1, steps // 2 + 1)):
+        rows = math.ceil(height * step_rows)
+        if constants.is_large(rows, h):
+            gaps = np.arange(1, min(height + 1, steps)) * gap / (2 * constants.deviation(rows))
+            clearance = min(clearance, abs(gaps - np.maximum(gaps.round(), 1)).min())
     return clearance
 
 
