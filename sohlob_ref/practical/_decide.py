@@ -8,11 +8,10 @@ from sohlob_ref.model import Level, Observations
 from sohlob_ref.practical._arrays import Floats, Indices, positions
 from sohlob_ref.practical._posterior import Posterior
 from sohlob_ref.practical._sharp import Places
-from sohlob_ref.practical._staircase import Staircase, as_tournament, best_staircase
+from sohlob_ref.practical._staircase import Staircase, as_tournament
+from sohlob_ref.practical._tracer import Tracer
 
 ALTERNATIONS = 3
-LEAST_PROBES = 100_000
-PROBES_PER_LINE = 4
 
 
 def decide(
@@ -29,8 +28,8 @@ def decide(
     rows, columns = _orders(smooth, [level.p for level in smooth_levels], sharp, tournament)
     cuts = {level: np.sort(sharp[level].cuts())[::-1][positions(rows)] for level in sharp}
     if smooth_levels:
-        estimates = _probe(smooth, table, rng)
-        cuts |= {l: best_staircase(estimates, l.p, rows, columns).cuts for l in smooth_levels}
+        tracer = Tracer(smooth, table, rng)
+        cuts |= {level: tracer.cuts(level.p, rows, columns) for level in smooth_levels}
     cuts = _nested(cuts)
     staircases = [Staircase(rows, columns, cuts[level]) for level in levels]
     if tournament:
@@ -66,18 +65,6 @@ def _keys(means: Floats, sharp_cuts: list[Indices]) -> Floats:
     """Three sort keys, the weakest first. The middle one, the smooth cuts, is not yet known."""
     nothing = np.zeros(len(means))
     return np.array([means, nothing, sum(sharp_cuts, nothing)])
-
-
-def _probe(smooth: Posterior, table: Observations, rng: np.random.Generator) -> Observations:
-    """The estimate of M on all cells, or on enough random ones to trace a boundary."""
-    n, d = table.n, table.d
-    probes = LEAST_PROBES + PROBES_PER_LINE * (n + d)
-    cells = np.arange(n * d) if n * d <= probes else np.sort(rng.integers(n * d, size=probes))
-    I, J = np.divmod(cells, d)
-    estimates = smooth.at(I, J)
-    if len(table):
-        estimates = np.clip(estimates, table.Y.min(), table.Y.max())
-    return Observations(n, d, I, J, estimates)
 
 
 def _nested(cuts: dict[Level, Indices]) -> dict[Level, Indices]:

@@ -9,7 +9,8 @@ LEAST_DISPERSION = 0.02
 
 
 def logistic(logit: Floats) -> Floats:
-    return (1 + np.tanh(logit / 2)) / 2
+    chance: Floats = 1 / (1 + np.exp(-np.maximum(logit, -500)))
+    return chance
 
 
 def log_odds(chance: float) -> float:

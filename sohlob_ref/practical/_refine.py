@@ -1,4 +1,4 @@
-"""The default estimator for real tables: two models, and a trial that chooses between them."""
+"""The default estimator for real tables: three models, and a trial that chooses among them."""
 
 from collections.abc import Callable, Sequence
 
@@ -6,19 +6,18 @@ import numpy as np
 
 from sohlob_ref.model import Level, Observations
 from sohlob_ref.model._validation import as_generator
-from sohlob_ref.practical._arrays import Mask, both_sides
+from sohlob_ref.practical._arrays import both_sides
 from sohlob_ref.practical._decide import decide
 from sohlob_ref.practical._posterior import Posterior
+from sohlob_ref.practical._rasch import Rasch
 from sohlob_ref.practical._sharp import Places, sample_sharp
 from sohlob_ref.practical._smooth import SmoothModel
 from sohlob_ref.practical._staircase import Staircase
+from sohlob_ref.practical._trial import Trial
 
-# Gibbs sweeps in the trial, of which the later half counts, and then on all observations.
-SMOOTH_TRIAL, SMOOTH_FINAL = 60, 120
-SHARP_TRIAL, SHARP_FINAL = 20, 40
-SET_ASIDE = 0.2  # the share of the observations that judges the trial
-MOST_SET_ASIDE = 200_000
-STANDARD_ERRORS = 2.0  # the lead that the sharp model needs
+# Gibbs sweeps, as (discarded, kept): in the trial, and then on all the observations.
+SMOOTH_TRIAL, SMOOTH_FINAL = (30, 30), (10, 110)
+SHARP_TRIAL, SHARP_FINAL = (10, 10), (2, 30)
 
 
 def refine(
@@ -36,48 +35,64 @@ def refine(
     and for p ≥ ½ no two players are each said to beat the other. `progress(done, total)` is
     called as the work goes on.
     """
+    if np.any((observations.Y < 0) | (observations.Y > 1)):
+        scaled = _in_unit_range(observations, levels)
+        return refine(*scaled, tournament=tournament, rng=rng, progress=progress)
     generator, distinct = as_generator(rng), list(dict.fromkeys(levels))
     meter = _Meter(progress, len(distinct))
-    share = min(SET_ASIDE, MOST_SET_ASIDE / max(len(observations), 1))
-    aside = generator.random(len(observations)) < share
-    table, seen, unseen = observations, observations.where(~aside), observations.where(aside)
-    if tournament:
-        table, seen, unseen = both_sides(table), both_sides(seen), both_sides(unseen)
+    table = both_sides(observations) if tournament else observations
+    trial = Trial.deal(observations, tournament, generator)
 
-    model = SmoothModel(seen, mirrored=tournament, rng=generator)
-    smooth = Posterior(model.sample(seen, SMOOTH_TRIAL, meter.tick)[SMOOTH_TRIAL // 2 :])
-    if tournament:
-        smooth = smooth.skew_symmetric()
-    start = Places.diagonal(smooth.row_means(), smooth.transposed().row_means())
-    expected = smooth.at(unseen.I, unseen.J)
+    def symmetric(estimate: Posterior) -> Posterior:
+        return estimate.skew_symmetric() if tournament else estimate
 
-    sharp = {}
-    for level in distinct:
-        trial = sample_sharp(seen, level, start, SHARP_TRIAL, generator, meter.tick)
-        above = Places.median(trial[SHARP_TRIAL // 2 :]).above(unseen.I, unseen.J)
-        if _clearly_better(above, expected > level.p, unseen, level.p, tournament):
-            draws = sample_sharp(table, level, trial[-1], SHARP_FINAL, generator, meter.tick)
-            sharp[level] = Places.median(draws)
-        else:
-            meter.tick(SHARP_FINAL)
+    rasch = Rasch.tuned(trial.seen, trial.unseen)
+    model = SmoothModel(rasch, mirrored=tournament, rng=generator)
+    smooth = symmetric(model.posterior(trial.seen, *SMOOTH_TRIAL, meter.tick))
+    fall_back = trial.favours_rasch(rasch, smooth.at(trial.unseen.I, trial.unseen.J))
+    if fall_back:
+        smooth = symmetric(rasch.posterior())
+    sharp = _sharp_levels(table, distinct, trial, smooth, generator, meter.tick)
 
-    if len(sharp) < len(distinct):
-        smooth = Posterior(model.sample(table, SMOOTH_FINAL, meter.tick)[10:])
-        if tournament:
-            smooth = smooth.skew_symmetric()
+    if fall_back:
+        smooth = symmetric(rasch.refit(table, rasch.ridge).posterior())
+    elif len(sharp) < len(distinct):
+        smooth = symmetric(model.posterior(table, *SMOOTH_FINAL, meter.tick))
     staircases = decide(table, levels, smooth, sharp, tournament=tournament, rng=generator)
     meter.finish()
     return staircases
 
 
-def _clearly_better(
-    challenger: Mask, holder: Mask, unseen: Observations, p: float, mirrored: bool
-) -> bool:
-    """Whether the challenger's gain on the unseen observations is significantly the larger."""
-    lead = (unseen.Y - p) * (challenger.astype(np.float64) - holder)
-    if mirrored:
-        lead = lead.reshape(2, -1).sum(axis=0)  # the two sides of a game are one observation
-    return bool(lead.sum() > STANDARD_ERRORS * np.sqrt(lead @ lead))
+def _sharp_levels(
+    table: Observations,
+    levels: list[Level],
+    trial: Trial,
+    smooth: Posterior,
+    rng: np.random.Generator,
+    tick: Callable[..., None],
+) -> dict[Level, Places]:
+    """The sharp model's fit to the whole table, at each level where it wins the trial."""
+    start = Places.diagonal(smooth.row_means(), smooth.transposed().row_means())
+    expected = smooth.at(trial.unseen.I, trial.unseen.J)
+    sharp = {}
+    for level in levels:
+        draws = sample_sharp(trial.seen, level, start, *SHARP_TRIAL, rng, tick)
+        if trial.favours_sharp(level, draws, expected):
+            draws = sample_sharp(table, level, draws[-1], *SHARP_FINAL, rng, tick)
+            sharp[level] = Places.median(draws)
+        else:
+            tick(sum(SHARP_FINAL))
+    return sharp
+
+
+def _in_unit_range(
+    observations: Observations, levels: Sequence[Level]
+) -> tuple[Observations, list[Level]]:
+    """The same problem shrunk about ½ until its outcomes fit [0, 1], as Gaussian noise needs."""
+    n, d, I, J = observations.n, observations.d, observations.I, observations.J
+    width = 2 * float(np.abs(observations.Y - 0.5).max())
+    shrunk = Observations(n, d, I, J, 0.5 + (observations.Y - 0.5) / width)
+    return shrunk, [Level(0.5 + (level.p - 0.5) / width, level.h / width) for level in levels]
 
 
 class _Meter:
@@ -86,7 +101,7 @@ class _Meter:
     def __init__(self, progress: Callable[[int, int], None] | None, levels: int) -> None:
         self._progress = progress
         self._done = 0
-        self._total = SMOOTH_TRIAL + SMOOTH_FINAL + levels * (SHARP_TRIAL + SHARP_FINAL) + 1
+        self._total = sum(SMOOTH_TRIAL + SMOOTH_FINAL) + levels * sum(SHARP_TRIAL + SHARP_FINAL) + 1
 
     def tick(self, sweeps: int = 1) -> None:
         self._done += sweeps

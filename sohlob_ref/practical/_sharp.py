@@ -53,40 +53,54 @@ class Places:
         return np.searchsorted(np.sort(self.columns), self.rows)
 
 
+@dataclass(frozen=True)
+class Jump:
+    """The mean outcomes just outside and just inside the boundary, and their dispersion."""
+
+    low: float
+    high: float
+    noise: float
+
+    @staticmethod
+    def measure(table: Observations, level: Level, places: Places) -> "Jump":
+        """The jump at the current boundary. It spans at least p − h/2 to p + h/2."""
+        p, h = level.p, level.h
+        height = places.rows[table.I] - places.columns[table.J]
+        near = np.abs(height) < NEAR
+        inside, outside = table.Y[near & (height > 0)], table.Y[near & (height < 0)]
+        high = min(max(_shrunk_mean(inside, p + h), p + h / 2, 2 * EXTREME), 1 - EXTREME)
+        low = max(min(_shrunk_mean(outside, p - h), p - h / 2, 1 - 2 * EXTREME), EXTREME)
+        squared_error = np.sum((inside - high) ** 2) + np.sum((outside - low) ** 2)
+        fractional_part = np.sum(table.Y[near] * (1 - table.Y[near]))
+        return Jump(low, high, dispersion(squared_error, fractional_part))
+
+    def evidence(self, sums: Floats, counts: Indices) -> Floats:
+        """The log-likelihood ratio of high to low, for cells with these sums of outcomes."""
+        per_success = (log_odds(self.high) - log_odds(self.low)) / self.noise
+        per_trial = float(np.log((1 - self.high) / (1 - self.low))) / self.noise
+        return per_success * sums + per_trial * counts
+
+
 def sample_sharp(
     table: Observations,
     level: Level,
     start: Places,
-    sweeps: int,
+    discarded: int,
+    kept: int,
     rng: np.random.Generator,
     tick: Callable[[], None],
 ) -> list[Places]:
-    """One draw from the posterior for each Gibbs sweep."""
+    """One draw from the posterior for each Gibbs sweep that is kept."""
     by_row, by_column = _Rows(table), _Rows(table.transposed())
     some = table.where(rng.random(len(table)) * len(table) < JUMP_SAMPLE)
     places, draws = start, []
-    for _ in range(sweeps):
-        slope, offset = _evidence(some, level, places)
-        places = by_row.redraw(places, slope, offset, rng)
-        places = by_column.redraw(places.transposed(), slope, offset, rng).transposed()
+    for _ in range(discarded + kept):
+        jump = Jump.measure(some, level, places)
+        places = by_row.redraw(places, jump, rng)
+        places = by_column.redraw(places.transposed(), jump, rng).transposed()
         draws.append(places)
         tick()
-    return draws
-
-
-def _evidence(table: Observations, level: Level, places: Places) -> tuple[float, float]:
-    """An outcome y favours high over low by the log-likelihood ratio slope·y + offset."""
-    p, h = level.p, level.h
-    height = places.rows[table.I] - places.columns[table.J]
-    inside, outside = (
-        table.Y[(height > 0) & (height < NEAR)],
-        table.Y[(height < 0) & (height > -NEAR)],
-    )
-    high = float(np.clip(max(_shrunk_mean(inside, p + h), p + h / 2), 2 * EXTREME, 1 - EXTREME))
-    low = float(np.clip(min(_shrunk_mean(outside, p - h), p - h / 2), EXTREME, 1 - 2 * EXTREME))
-    squared_error = np.sum((inside - high) ** 2) + np.sum((outside - low) ** 2)
-    noise = dispersion(squared_error, float(inside @ (1 - inside) + outside @ (1 - outside)))
-    return (log_odds(high) - log_odds(low)) / noise, np.log((1 - high) / (1 - low)) / noise
+    return draws[discarded:]
 
 
 def _shrunk_mean(outcomes: Floats, guess: float) -> float:
@@ -114,16 +128,14 @@ class _Rows:
         parts = (np.split(array, edges) for array in (I, J, sums, counts))
         self._blocks = list(zip(*parts, strict=True))
 
-    def redraw(
-        self, places: Places, slope: float, offset: float, rng: np.random.Generator
-    ) -> Places:
+    def redraw(self, places: Places, jump: Jump, rng: np.random.Generator) -> Places:
         """Draw the place of every row, given those of the columns."""
         column_place = np.append(places.columns, 0.0)
         rows = []
         for I, J, sums, counts in self._blocks:
             place = column_place[J]
             upwards = np.argsort(I + place)
-            evidence = slope * sums + offset * counts
+            evidence = jump.evidence(sums, counts)
             rows.append(_draw_places(place[upwards], evidence[upwards], rng))
         return Places(np.concatenate(rows), places.columns).respaced()
 

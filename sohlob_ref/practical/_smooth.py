@@ -11,8 +11,8 @@ import numpy as np
 from sohlob_ref.model import Observations
 from sohlob_ref.practical._arrays import Floats, Indices, totals
 from sohlob_ref.practical._noise import dispersion, logistic
-from sohlob_ref.practical._posterior import Draw
-from sohlob_ref.practical._rasch import rasch_fit
+from sohlob_ref.practical._posterior import Draw, Posterior
+from sohlob_ref.practical._rasch import Rasch
 from sohlob_ref.practical._surface import Surface
 
 POINTS = 32
@@ -25,19 +25,20 @@ ACTIVITY_PRECISION = 4.0  # of the prior on how a trait goes with the number of 
 class SmoothModel:
     """A Gibbs sampler that starts at a Rasch fit, and can go on with more observations."""
 
-    def __init__(self, table: Observations, *, mirrored: bool, rng: np.random.Generator) -> None:
-        intercept, skill, ease = rasch_fit(table)
-        self._rows, self._columns = _Traits(skill), _Traits(ease)
-        self._surface = Surface(intercept, self._rows.unit, self._columns.unit)
-        self._copies = 2 if mirrored else 1
+    def __init__(self, start: Rasch, *, mirrored: bool, rng: np.random.Generator) -> None:
+        self._rows, self._columns = _Traits(start.skill), _Traits(start.ease)
+        self._surface = Surface(start.intercept, self._rows.unit, self._columns.unit)
+        self._mirrored = mirrored
         self._rng = rng
 
-    def sample(self, table: Observations, sweeps: int, tick: Callable[[], None]) -> list[Draw]:
-        """One draw from the posterior for each sweep."""
+    def posterior(
+        self, table: Observations, discarded: int, kept: int, tick: Callable[[], None]
+    ) -> Posterior:
+        """Go on for some sweeps, and average over those that are kept."""
         rows, columns, rng = self._rows, self._columns, self._rng
         by_row, by_column = _Blocks(table), _Blocks(table.transposed())
         draws = []
-        for _ in range(sweeps):
+        for _ in range(discarded + kept):
             noise = self._update_surface(table)
             rows.shift_grid(rng)
             rows.update(by_row, columns, self._logits(), noise, rng)
@@ -46,7 +47,7 @@ class SmoothModel:
             points = rows.point.astype(np.uint8), columns.point.astype(np.uint8)
             draws.append(Draw(*points, logistic(self._logits())))
             tick()
-        return draws
+        return Posterior(draws[discarded:])
 
     def _logits(self) -> Floats:
         return self._surface.logits(self._rows.grid, self._columns.grid)
@@ -59,7 +60,7 @@ class SmoothModel:
         chance, squares = logistic(self._logits()), float(Y @ Y)
         squared_error = squares + np.sum(counts * chance**2 - 2 * sums * chance)
         noise = dispersion(squared_error, Y.sum() - squares)
-        weight = 1 / (noise * self._copies)
+        weight = (0.5 if self._mirrored else 1) / noise  # a mirrored table has each game twice
         grids = self._rows.grid, self._columns.grid
         self._surface.update(grids, weight * sums, weight * counts, self._rng)
         return noise

@@ -1,5 +1,7 @@
 """A level set as two orders and a cut in each row, and the best one for given orders."""
 
+from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -66,16 +68,16 @@ def as_tournament(staircase: Staircase, p: float) -> Staircase:
 
 
 def _as_order(order: ArrayLike, size: int, name: str) -> Indices:
-    if not np.array_equal(np.sort(order), np.arange(size)):
+    if np.ndim(order) != 1 or not np.array_equal(np.sort(order), np.arange(size)):
         raise InputError(f"the {name} order must hold each of 0 to {size - 1} once")
     return np.array(order, dtype=np.intp)
 
 
 def _best_cells(column: Indices, gain: Floats, d: int) -> Mask:
     """Which cells, given in reading order, the smallest best staircase holds."""
-    columns = column.tolist()
-    reach = _sweep(columns[::-1], gain[::-1].tolist(), d)[::-1]
-    inside = []
+    columns = column.data  # a memoryview yields plain numbers without making a list of them
+    reach = _sweep(columns[::-1], gain.data[::-1], d)[::-1]
+    inside = bytearray()
     cut = d
     for j, last_useless_cut in zip(columns, reach, strict=True):
         if j < cut <= last_useless_cut:
@@ -84,7 +86,7 @@ def _best_cells(column: Indices, gain: Floats, d: int) -> Mask:
     return np.array(inside, dtype=np.bool_)
 
 
-def _sweep(columns: list[int], gains: list[float], d: int) -> list[int]:
+def _sweep(columns: Iterable[int], gains: Iterable[float], d: int) -> "array[int]":
     """The dynamic programme, from the worst cell to the best.
 
     The best total so far with cuts of at most c rises with c, so only its steps are stored.
@@ -93,7 +95,7 @@ def _sweep(columns: list[int], gains: list[float], d: int) -> list[int]:
     """
     height = [0.0] * d
     has_step = bytearray(d) + b"\x01"
-    reach = []
+    reach = array("q")
     for j, gain in zip(columns, gains, strict=True):
         height[j] += gain
         has_step[j] = 1

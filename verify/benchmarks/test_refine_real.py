@@ -1,0 +1,60 @@
+"""Five-fold held-out gain on five public files, read from the folder named by SOHLOB_DATA."""
+
+import functools
+import os
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from sohlob_ref.model import Level, Observations
+from sohlob_ref.practical import borda, held_out_gain, refine
+from verify.benchmarks.refine_baselines import bradley_terry, rasch
+
+ANSWERS = {"bluebirds": 0.65, "rte": 0.75, "swebench_verified": 0.5}
+GAMES = {"intl_football": 0.7, "llmfao": 0.6}
+THRESHOLDS = ANSWERS | GAMES
+
+pytestmark = pytest.mark.skipif(
+    "SOHLOB_DATA" not in os.environ, reason="set SOHLOB_DATA to the files of docs/refine.md"
+)
+
+
+def shuffled_codes(labels):
+    """A random number for each label, so that the order of the file tells the methods nothing."""
+    codes, distinct = pd.factorize(labels)
+    return np.random.default_rng(0).permutation(len(distinct))[codes], len(distinct)
+
+
+def read(name):
+    table = pd.read_csv(Path(os.environ["SOHLOB_DATA"]) / f"{name}.csv", keep_default_na=False)
+    if name in ANSWERS:
+        (I, n), (J, d) = shuffled_codes(table.worker), shuffled_codes(table.task)
+        return Observations(n, d, I, J, table.correct)
+    players, n = shuffled_codes(pd.concat([table.left, table.right]))
+    scores = table.winner.map({"left": 1, "tie": 0.5, "right": 0})
+    return Observations(n, n, *players.reshape(2, -1), scores)
+
+
+@functools.cache
+def lead_over_the_best_baseline(name):
+    observations, games = read(name), name in GAMES
+    methods = [functools.partial(method, tournament=games) for method in (refine, borda)]
+    methods.append(bradley_terry if games else rasch)
+    levels = [Level(THRESHOLDS[name], 0.1)]
+    gains = [held_out_gain(observations, levels, method)[0] for method in methods]
+    lead = gains[0] / max(gains[1:]) - 1
+    print(f"\n| {name} |", *(f"{gain:.4f} |" for gain in gains), f"{lead:+.1%} |")
+    return lead
+
+
+@pytest.mark.parametrize("name", THRESHOLDS)
+def test_never_more_than_two_percent_behind(name):
+    assert lead_over_the_best_baseline(name) >= -0.02
+
+
+def test_five_percent_ahead_on_the_answer_sets():
+    lead = np.mean([lead_over_the_best_baseline(name) for name in ANSWERS])
+    print(f"\nmean lead on the answer sets: {lead:+.1%}")
+    assert lead >= 0.05
