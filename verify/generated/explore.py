@@ -25,26 +25,24 @@ class Exploration:
 
     def __init__(self, evidence: Evidence) -> None:
         self._evidence = evidence
-        self._seen: set[bytes] = set()
+        self.scores: dict[int, dict[str, float]] = {}
         self.depths: Counter[int] = Counter()
         self.tightest: dict[str, float] = {}
         self.held: Counter[str] = Counter()
         self.held_with_a_loss: Counter[str] = Counter()
 
-    def record(self, report: Report, *inputs: Any) -> dict[str, float]:
-        """Count a case, unless its inputs were met before, and return its scores."""
-        scores = tightness(report)
-        digest = hashlib.sha256(b"".join(map(_as_bytes, inputs))).digest()
-        if digest not in self._seen:
-            self._seen.add(digest)
-            self._evidence.add_report(report)
-            self.depths[report.depth] += 1
-            held = [finding for finding in report.findings if finding.verdict is Verdict.HELD]
-            self.held.update(finding.statement for finding in held)
-            self.held_with_a_loss.update(finding.statement for finding in held if finding.ratio)
-            for name, score in scores.items():
-                self.tightest[name] = max(score, self.tightest.get(name, 0))
-        return scores
+    def record(self, key: int, report: Report) -> None:
+        """Count a case, unless one with the same `digest` was met before."""
+        if key in self.scores:
+            return
+        self.scores[key] = tightness(report)
+        self._evidence.add_report(report)
+        self.depths[report.depth] += 1
+        held = [finding for finding in report.findings if finding.verdict is Verdict.HELD]
+        self.held.update(finding.statement for finding in held)
+        self.held_with_a_loss.update(finding.statement for finding in held if finding.ratio)
+        for name, score in self.scores[key].items():
+            self.tightest[name] = max(score, self.tightest.get(name, 0))
 
     def store(self, name: str) -> None:
         """Keep the summary with the results of the run."""
@@ -55,7 +53,7 @@ class Exploration:
             if self.held[statement]
         }
         summary = {
-            "cases": len(self._seen),
+            "cases": len(self.scores),
             "by depth": [self.depths[depth] for depth in range(max(self.depths) + 1)],
             "tightest": dict(sorted(self.tightest.items())),
             "loose bounds": loose,
@@ -75,15 +73,17 @@ def explore(
     exploration = Exploration(evidence)
 
     @settings(max_examples=examples)
-    @given(strategy, SEEDS)
-    def no_statement_fails(case: Instance, seed: int) -> None:
-        inputs = (case.samples, case.levels, case.constants, case.truth, seed)
-        run, report = check(*inputs, engine=engine)
-        scores = exploration.record(report, *inputs[:3], case.truth.pi, run.pi)
-        assert not report.violations, str(report)
-        assert all(event.occurred for event in report.events)
+    @given(strategy)
+    def no_statement_fails(case: Instance) -> None:
+        key = digest(case.samples, case.levels, case.constants, case.truth.M, case.truth.pi)
+        if key not in exploration.scores:
+            inputs = (case.samples, case.levels, case.constants, case.truth)
+            _, report = check(*inputs, rng=key, engine=engine)
+            assert not report.violations, str(report)
+            assert all(event.occurred for event in report.events)
+            exploration.record(key, report)
         for name in hunt:
-            target(scores.get(name, 0.0), label=name)
+            target(exploration.scores[key].get(name, 0.0), label=name)
 
     no_statement_fails()
     return exploration
@@ -113,5 +113,7 @@ def name_of(finding: Finding) -> str:
     return f"{finding.statement} ({finding.part})" if finding.part else finding.statement
 
 
-def _as_bytes(value: Any) -> bytes:
-    return bytes(value.tobytes()) if hasattr(value, "tobytes") else repr(value).encode()
+def digest(*inputs: Any) -> int:
+    """A number that tells one case from another. Many draws give the same case."""
+    parts = (each.tobytes() if hasattr(each, "tobytes") else repr(each).encode() for each in inputs)
+    return int.from_bytes(hashlib.sha256(b"".join(parts)).digest()[:8])

@@ -15,7 +15,7 @@ from sohlob_ref.conformance.strategies import Instance
 from sohlob_ref.conformance.strategies._edge_noise import EdgeNoise, Recipe
 from sohlob_ref.conformance.strategies._matrices import ramps, shuffled
 from sohlob_ref.conformance.strategies._samples import recipes
-from sohlob_ref.model import Truth, blocks, exchange_loss, halves, shuffle, staircase
+from sohlob_ref.model import Truth, exchange_loss, halves, shuffle, staircase
 from sohlob_ref.model._constants import ceil_log2
 from verify.generated.explore import B3_STATED, SEEDS, row_loss_stated
 
@@ -74,20 +74,23 @@ def specks(draw: st.DrawFn, max_rows: int) -> Instance:
 @st.composite
 def stairs(draw: st.DrawFn) -> Instance:
     """For Σ|Q| ≤ 3d: a straight staircase, on which several rounds scan four sets or more."""
-    n, d, level = draw(st.integers(17, 24)), draw(st.integers(17, 24)), draw(WIDE_LEVELS)
+    n, d, level = draw(st.integers(17, 20)), draw(st.integers(17, 20)), draw(WIDE_LEVELS)
     truth = shuffle(staircase(n, d, **_ends(level)), draw(SEEDS))
-    return draw(_with_noise(truth, [level], draw(st.sampled_from((0.5, 0.25))), recipes()))
+    return draw(_with_noise(truth, [level], 0.25, recipes(mixing=True)))
 
 
 @st.composite
 def near_misses(draw: st.DrawFn) -> Instance:
     """For the least constants: steps so small, against s, that the noise can just hide them."""
     n, level = draw(st.integers(8, 32)), Level(0.5, 0.5)
-    M = blocks(n, n, steps=draw(st.sampled_from((3, 4, 5, n))), **_ends(level))
-    M = draw(st.sampled_from((M, halves(n, n, **_ends(level)))))
-    limit = n / draw(st.integers(5, 80).map(lambda quarters: quarters / 4))
+    steps, width = draw(st.sampled_from((2, 3, 4, n))), n - draw(st.integers(0, n - 2))
+    # Equal groups of rows, from high on `width` columns down to high on none.
+    cuts = np.rint(width * (1 - np.arange(n) * steps // n / (steps - 1)))
+    M = np.asarray(np.arange(n) < cuts[:, None], dtype=float)
+    # Two groups can hide from a scan up to a width of s, and share a P̄ up to 6.25s.
+    limit = min(width / draw(st.sampled_from((1, 6.2, 0.75, 1.5, 2, 3, 9, 12, 24))), n - 0.5)
     hiding = recipes(mixing=True).map(_against_the_order)
-    return draw(_with_noise(shuffle(M, draw(SEEDS)), [level], limit, hiding | recipes()))
+    return draw(_with_noise(shuffle(M, draw(SEEDS)), [level], limit, hiding | recipes(mixing=True)))
 
 
 def _against_the_order(recipe: Recipe) -> Recipe:

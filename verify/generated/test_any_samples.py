@@ -11,7 +11,7 @@ from sohlob_ref import sohlob
 from sohlob_ref.conformance.strategies import instances, permutations, shapes, wild_instances
 from sohlob_ref.invariants import check
 from sohlob_ref.model._constants import ceil_log2
-from verify.generated.explore import Exploration
+from verify.generated.explore import Exploration, digest
 
 SHAPES = shapes(max_side=8)
 
@@ -51,7 +51,7 @@ def test_off_the_good_event_a_run_still_ends_with_a_partition(reading, profile, 
         assert sorted(run.pi) == everyone
         assert len(report.trace.rounds) <= ceil_log2(len(everyone))
         if reading == "repaired":
-            found.record(report, case.samples, case.levels, case.constants, case.truth.M)
+            found.record(digest(case.samples, case.levels, case.constants), report)
             assert not report.violations, str(report)
         seen["off the event"] += not all(event.occurred for event in report.events)
         seen["two-way edges"] += bool((run.graph & run.graph.T).any())

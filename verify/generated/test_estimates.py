@@ -9,7 +9,7 @@ from sohlob_ref import Level
 from sohlob_ref.conformance import strategies
 from sohlob_ref.invariants import judge_estimates
 from sohlob_ref.model import Truth, noisy_sorting
-from verify.generated.explore import SEEDS, Exploration
+from verify.generated.explore import SEEDS, Exploration, digest, tightness
 
 
 @st.composite
@@ -52,9 +52,9 @@ def test_the_losses_are_related_as_stated(problems, statement, examples, profile
         across = level.p + 1e-6 * np.sign(level.p - truth.M)
         M_hat = np.where(np.random.default_rng(seed).random(truth.M.shape) < 0.3, across, truth.M)
         report = judge_estimates(truth, pi_hat, eta_hat, level, M_hat=M_hat)
-        scores = found.record(report, truth.M, level, pi_hat, eta_hat)
+        found.record(digest(truth.M, level, pi_hat, eta_hat), report)
         assert not report.violations, str(report)
-        target(scores.get("Lemma A.1 (upper)", 0.0))
+        target(tightness(report).get("Lemma A.1 (upper)", 0.0))
 
     no_relation_fails()
     found.store(f"estimates, for {statement}")

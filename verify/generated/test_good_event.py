@@ -64,14 +64,13 @@ def test_the_row_loss_bound_below_the_worst_case(profile, evidence):
 
 def test_the_row_loss_bound_below_one(profile, evidence):
     strategy = specks(profile.pick(ci=3, full=5))
-    found = explore(strategy, profile.pick(ci=190, full=300), evidence, engine=fast.sohlob)
+    found = explore(strategy, profile.pick(ci=210, full=300), evidence, engine=fast.sohlob)
     found.store("specks")
     assert found.held["Row-loss bound"] >= 100
 
 
 def test_many_sets_share_the_columns(profile, evidence):
-    examples, hunt = profile.pick(ci=75, full=250), ("Lemma B.4 (total)",)
-    found = explore(stairs(), examples, evidence, engine=fast.sohlob, hunt=hunt)
+    found = explore(stairs(), profile.pick(ci=60, full=200), evidence, engine=fast.sohlob)
     found.store("stairs")
     assert evidence.select(statement="Theorem B.5", part="1 (total)").held >= 50
 

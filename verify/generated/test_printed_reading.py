@@ -5,7 +5,6 @@ These violations are not evidence against the repaired reading, and stay out of 
 
 import pytest
 from hypothesis import Phase, find, settings
-from hypothesis import strategies as st
 
 from sohlob_ref import fast
 from sohlob_ref.algorithms import Reading
@@ -16,7 +15,7 @@ from sohlob_ref.invariants import check
 BROKEN = {
     1: ("Lemma C.2", shapes(max_side=8)),
     2: ("Lemma B.4", shapes(min_side=24, max_side=36)),
-    3: ("Lemma B.4", st.tuples(st.integers(12, 20), st.integers(3, 8))),
+    3: ("Lemma B.4", shapes(min_side=12, max_side=20)),
     4: ("Lemma C.2", shapes(min_side=2, max_side=5)),
     5: ("Property 2", shapes(max_side=8)),
 }
