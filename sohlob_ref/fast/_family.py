@@ -21,6 +21,8 @@ Sums: TypeAlias = NDArray[np.float64]
 BATCH = 2**17
 """A larger family comes in several batches of about this many sets, which bounds the memory."""
 
+_PIECES_REMEMBERED = 5000  # Remembering which sets were listed takes a byte for each two pieces.
+
 
 class Intervals(NamedTuple):
     """Set s is made of the pieces start[s] ≤ piece < stop[s]."""
@@ -42,16 +44,21 @@ class Family:
         self._c_max = np.ceil(math.sqrt(constants.lambda1 * rows) / (2 * constants.rho) + 1)
 
     def batches(self) -> Iterator[Intervals]:
-        """Every set that is large enough to be used. No set occurs twice in one batch."""
+        """Every set that is large enough to be used, once.
+
+        With more than 5,000 pieces, a set of one batch may come again in a later one.
+        """
+        ends = self.pieces + 1
+        listed = np.zeros((ends, ends), dtype=bool) if self.pieces <= _PIECES_REMEMBERED else None
         waiting: list[Intervals] = []
         count = 0
         for intervals in map(_without_runs, self._with_repeats()):
             if count >= BATCH:
-                yield self._distinct(waiting)
+                yield self._distinct(waiting, listed)
                 waiting, count = [], 0
             waiting.append(intervals)
             count += len(intervals.start)
-        yield self._distinct(waiting)
+        yield self._distinct(waiting, listed)
 
     def columns(self, start: int, stop: int) -> Indices:
         """The columns of one set, in increasing order."""
@@ -93,11 +100,14 @@ class Family:
             stop = _first_beyond(values, centre, reach[grows])
             yield Intervals(start, stop)
 
-    def _distinct(self, parts: list[Intervals]) -> Intervals:
+    def _distinct(self, parts: list[Intervals], listed: Mask | None) -> Intervals:
         base = self.pieces + 1
         codes = np.sort(np.concatenate([start * base + stop for start, stop in parts]))
         start, stop = np.divmod(codes[np.diff(codes, prepend=-1) > 0], base)
         used = self.sizes(Intervals(start, stop)) >= self._fewest_columns()
+        if listed is not None:
+            used &= ~listed[start, stop]
+            listed[start, stop] = True
         return Intervals(start[used], stop[used])
 
     def _fewest_columns(self) -> int:

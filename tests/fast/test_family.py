@@ -45,7 +45,7 @@ def test_a_tiny_rho_lists_all_but_no_more_than_the_intervals(rho):
     assert len(sets) == len(set(sets)) == 20 * 21 // 2
 
 
-def test_batches_are_bounded_and_lose_nothing(monkeypatch):
+def test_batches_are_bounded_and_neither_lose_nor_repeat_a_set(monkeypatch):
     y = np.random.default_rng(0).random(30)
     family = Family(np.arange(30), y, 4, Constants(0.01, 2, 1), Reading())
     whole = set(listed(family))
@@ -53,6 +53,8 @@ def test_batches_are_bounded_and_lose_nothing(monkeypatch):
     sizes = [len(batch.start) for batch in family.batches()]
     assert len(sizes) > 3
     assert max(sizes) < 50 + 30
+    assert sorted(listed(family)) == sorted(whole)
+    monkeypatch.setattr(_family, "_PIECES_REMEMBERED", 0)
     assert set(listed(family)) == whole
 
 

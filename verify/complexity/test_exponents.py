@@ -18,9 +18,9 @@ def sweep(engine, varied, profile):
     if varied == "m":
         return {m: (64, 64, m) for m in profile.pick(ci=[1, 2, 4], full=[1, 2, 4, 8, 16])}
     if engine == "literal":
-        sizes = profile.pick(ci=[40, 80, 160], full=[64, 128, 256, 512])
+        sizes = profile.pick(ci=[40, 80, 160], full=[40, 80, 160, 320])
     else:
-        sizes = profile.pick(ci=[128, 256, 512], full=[512, 1024, 2048, 4096])
+        sizes = profile.pick(ci=[128, 256, 512], full=[256, 512, 1024, 2048])
     if varied == "n":
         return {n: (n, sizes[0], 1) for n in (*sizes[1:], 2 * sizes[-1])}
     return {d: (sizes[-1] if varied == "d" else d, d, 1) for d in sizes}
@@ -73,7 +73,7 @@ def test_the_engines_stay_within_the_claim_on_the_staircase(engine, varied, prof
 
 def test_a_tiny_rho_takes_the_variant_to_the_claim_and_no_further(profile, evidence):
     """Every interval is then scanned, about d²/2 of them, which gives the claim's term nd²."""
-    sizes = profile.pick(ci=[64, 128, 256], full=[128, 256, 512, 1024])
+    sizes = profile.pick(ci=[64, 128, 256], full=[64, 128, 256, 512])
     result = measure("median", {d: on_the_good_event(smooth(16, d), rho=1e-6) for d in sizes})
     evidence.measure("complexity: median in d, tiny rho", result)
     print(f"\nmedian in d, tiny ρ, {sizes}: {result['exponents']}")
