@@ -5,6 +5,7 @@ import pytest
 
 import sohlob_ref
 from sohlob_ref import Constants, InputError, Level, fast
+from sohlob_ref.algorithms import Reading
 from sohlob_ref.algorithms._inputs import accept
 from sohlob_ref.fast import _family, _graph_engine, _sums
 from sohlob_ref.invariants import check, checking
@@ -39,7 +40,22 @@ def test_deep_trees(kind):
     assert deep >= 6
 
 
-def test_those_trees_hold_ties_that_prefix_sums_alone_get_wrong(monkeypatch):
+@pytest.mark.parametrize("erratum", [1, 2, 3, 4, 5])
+def test_each_erratum_on_a_case_where_it_matters(erratum):
+    def told(engine, case, reading):
+        events = []
+        engine(*case, reading=reading, observer=events.append)
+        return story(events)
+
+    printed = Reading({erratum})
+    for case in (instance("dyadic", seed) for seed in range(100)):
+        if told(fast.sohlob, case, printed) != told(fast.sohlob, case, "repaired"):
+            assert told(fast.sohlob, case, printed) == told(sohlob_ref.sohlob, case, printed)
+            return
+    pytest.fail("the fast engine ignores this erratum")
+
+
+def test_the_deep_trees_hold_ties_that_prefix_sums_alone_get_wrong(monkeypatch):
     cases = [instance("tenths", seed) for seed in range(0, 16, 2)]
     careful = [outcome(fast.sohlob(*case)) for case in cases]
     build = _sums.RowSums.__init__
