@@ -9,8 +9,8 @@ from sohlob_ref.fast._family import Family
 from sohlob_ref.model._types import Indices, Mask
 
 MOST_SETS = 64
-MOST_SUMS = 2**27
-"""The row sums of one scan, |E| for each set, may take a gigabyte."""
+MOST_SUMS = 2**28
+"""The row sums of one scan, |E| for each set, may take two gigabytes."""
 
 
 def distinct_sets(family: Family, rows: int, d: int, most_sets: int) -> Mask:

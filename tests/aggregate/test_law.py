@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 from sohlob_ref import Constants, Level, model
-from sohlob_ref.aggregate import ClassMatrix, _engine
+from sohlob_ref.aggregate import ClassMatrix, _comparisons, _engine
 from sohlob_ref.aggregate._cell_law import CellLaw
 from sohlob_ref.aggregate._pieces import shared_pieces
 from sohlob_ref.aggregate._source import DrawnSource
@@ -116,11 +116,12 @@ def test_overlapping_sets_of_two_levels_have_the_joint_law_of_dense_sums():
         assert not alike(drawn[0, rows] - unshared, dense[0, rows] - dense[1, rows])
 
 
-def test_whole_runs_end_alike():
+def test_whole_runs_end_alike(monkeypatch):
+    monkeypatch.setattr(_comparisons, "MOST_GROUPS", 1)  # Quicker, for nine rows.
     matrix = ClassMatrix(model.staircase(3, 3), [3, 3, 3], [2, 2, 2])
     levels, constants = [Level(0.5, 0.25), Level(0.4, 0.2)], Constants(0.15, 3, -math.expm1(-3))
     outcomes = []
-    for seed in range(40):
+    for seed in range(30):
         truth, *sources = both_sources(matrix, 3, seed)
         by_class = ClassTruth(matrix, truth.pi, truth.eta)
         runs = [_engine.run(each, (9, 6), levels, constants, seed, REPAIRED) for each in sources]

@@ -97,6 +97,18 @@ def test_a_staircase_takes_several_rounds_and_narrows_its_envelopes(profile, evi
     assert set(ASKED_OF_A_STAIRCASE) <= held_parts(run.report)
 
 
+def test_a_margin_through_a_class_of_rows_leaves_strays(evidence):
+    """The best class leads the median by just the margin, so noise sends half of it to O."""
+    n, d = 125_000, 2**20
+    constants = Constants.from_paper(n, d, math.log(n * d))
+    lead = 2 * constants.rho / math.sqrt(constants.lambda1 * d)
+    matrix = aggregate.ClassMatrix([[1], [1 - lead], [0]], [n // 5, 3 * n // 5, n // 5], [d])
+    run = library(evidence, matrix, [Level(0.5, 0.5)])
+    assert run.set_sizes[0] == pytest.approx(n / 10, rel=0.05)
+    strays = {("Lemma B.8", ""), ("Lemma B.9", ""), ("Lemma C.3", "extension")}
+    assert strays <= held_parts(run.report)
+
+
 @pytest.mark.full
 def test_four_active_sets_share_out_the_columns(evidence):
     sizes = [143_000] * 7
