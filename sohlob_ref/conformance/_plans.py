@@ -40,8 +40,11 @@ def plan_for(dice: Dice, index: int) -> Plan:
         n, d, style = _LARGE[index]
         constants = Constants(rho=0.33, gamma=2, lambda1=1)  # Few sets, for literal candidates.
         return Plan(n, d, [Level(0.5, 0.5)], constants, opening=[style])
+    if index % 50 == 24:
+        return _extreme_rho(dice)
     kinds = [_free, _ties, _deep, _several_levels, _observed, _ties, _deep, _stalemate]
-    return (kinds + kinds[:-1] + [_borderline])[index % 16](dice)
+    kinds += [_free, _ties, _deep, _several_levels, _long, _several_levels, _deep, _borderline]
+    return kinds[index % len(kinds)](dice)
 
 
 def _free(dice: Dice) -> Plan:
@@ -67,8 +70,21 @@ def _deep(dice: Dice) -> Plan:
 
 def _several_levels(dice: Dice) -> Plan:
     n, d = dice.between(9, 22), dice.between(6, 11)
-    plan = _plan(dice, n, d, dice.pick([2, 2, 3, 4]), most=2.4)
+    plan = _plan(dice, n, d, dice.pick([2, 2, 3, 4, 5]), most=2.4)
     return replace(plan, opening=["groups"] * dice.pick([1, 1, 2]))
+
+
+def _long(dice: Dice) -> Plan:
+    n = dice.pick([dice.between(5, 20), dice.between(32, 39)])
+    plan = _plan(dice, n, dice.between(2, 4), 1, most=1.9)
+    return replace(plan, opening=["halving"] * (n.bit_length() - dice.pick([1, 2])))
+
+
+def _extreme_rho(dice: Dice) -> Plan:
+    """ρ above 1, or so small that c runs to about 100."""
+    n, d, rho = dice.pick([(18, 18, 1.05), (7, 4, 0.009), (7, 4, 0.009)])
+    constants = Constants(rho, gamma=0, lambda1=1 if rho > 1 else 0.5)
+    return Plan(n, d, [Level(0.5, 0.5)], constants, opening=["probes", "probes"])
 
 
 def _observed(dice: Dice) -> Plan:
@@ -77,7 +93,7 @@ def _observed(dice: Dice) -> Plan:
 
 def _stalemate(dice: Dice) -> Plan:
     """Off the good event a set need not shrink, and the run lasts until the round limit."""
-    n = dice.pick([4, 4, 6, 6, 8, 10])
+    n = dice.pick([4, 4, 5, 6, 6, 7, 8, 10])
     quiet = ["equal"] * (ceil_log2(n) - dice.pick([1, 2]))
     plan = _plan(dice, n, dice.between(5, 10), 1, most=1.9)
     return replace(plan, opening=["camps", *quiet], spare_samples=[3, 6])
@@ -105,5 +121,5 @@ def _plan(
         return _plan(dice, n, d, levels, least=least, most=most, binary=binary)
     rho = round(max(hs) * math.sqrt(lambda1 * size) / 2, 12)
     gamma = dice.pick([0, 0, 0, 0, 1, 1, 2, 3, 0.5, 1.25, 2.25, 2.75, dice.between(0, d + 1)])
-    chosen = [Level(dice.pick([0.5, h, 1 - h, (h + 0.5) / 2]), h) for h in hs]
+    chosen = [Level(dice.pick([0.5, h, 1 - h, (h + 0.5) / 2] * 3 + [h / 4]), h) for h in hs]
     return Plan(n, d, chosen, Constants(rho, gamma, lambda1))

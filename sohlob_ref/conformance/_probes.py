@@ -38,6 +38,10 @@ class Probes:
         beside = [near for S in family for Q in envelopes for near in _beside(S, Q, y)]
         self._unscanned = dice.shuffled(dict.fromkeys(S for S in beside if S and S not in family))
 
+    def look_out_for(self, sets: list[Columns]) -> None:
+        """Probe these sets before any other that should not be scanned."""
+        self._unscanned += [S for S in sets if S and S not in self._scanned]
+
     def next(self) -> Matrix:
         """A probe for a set that is scanned, or for one that a slip would scan."""
         dice = self._dice

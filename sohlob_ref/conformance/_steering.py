@@ -43,7 +43,7 @@ class Steering:
         self._write_envelope_sample(Y)
         partition, v = [], []
         for t, E in enumerate(self.partition):
-            envelopes = self._envelopes(t, Y)
+            envelopes, passed_over = self._envelopes(t, Y) if self.v[t] else ([], [])
             if self.v[t]:
                 Y_a[E] = self._with_means(self._column_means(len(E)), len(E))
             if not envelopes:
@@ -52,6 +52,7 @@ class Steering:
                 continue
             family = self._family(Y_a, E, envelopes)
             probes = Probes(self.dice, self.constants, family, envelopes, Y_a[E].sum(axis=0))
+            probes.look_out_for([tuple(Q.tolist()) for Q in passed_over])
             Y_b[E] = self._rows(k, len(E), probes)
             for S in family:
                 self.G = algorithms.update_graph(self.G, E, np.array(S), Y_b, self.constants)
@@ -66,16 +67,16 @@ class Steering:
     def _radius(self, size: int) -> float:
         return self.constants.deviation(size) / size
 
-    def _envelopes(self, t: int, Y: Matrix) -> list[Indices]:
-        """The envelopes on which set t is scanned."""
-        found = []
+    def _envelopes(self, t: int, Y: Matrix) -> tuple[list[Indices], list[Indices]]:
+        """The envelopes on which set t is scanned, and those of the levels that pass it over."""
+        scanned, passed_over = list[Indices](), list[Indices]()
         for level in self.levels:
             large = [self.constants.is_large(len(E), level.h) for E in self.partition]
             v = [active and is_large for active, is_large in zip(self.v, large, strict=True)]
-            if v[t]:
-                Q = algorithms.envelope(t, self.partition, v, Y, level, self.constants)
-                found += [Q] if self.constants.is_large(len(Q), level.h) else []
-        return found
+            Q = algorithms.envelope(t, self.partition, v, Y, level, self.constants)
+            is_scanned = v[t] and self.constants.is_large(len(Q), level.h)
+            (scanned if is_scanned else passed_over).append(Q)
+        return scanned, passed_over
 
     def _family(self, Y_a: Matrix, E: Indices, envelopes: list[Indices]) -> Counter[Columns]:
         """How often each non-empty set of columns is offered to Algorithm 4."""
@@ -133,13 +134,15 @@ class Steering:
         if style == "groups":
             better, worse = self._group_size((size - 1) // 2), self._group_size(size // 2)
             rows[:better], rows[size - worse :] = 1, -1
+        elif style == "halving":  # One active set, for as many rounds as can be.
+            rows[: size // 2] = -1
         elif style == "ladder":
             rows += short(np.arange(size)[:, None] * dice.pick([0.3, 1.1, 3]) * self._radius(1))
         elif style == "noise":
             rows += short(dice.array(size, self.d) * dice.pick([2, 3, 4, 6]) * self._radius(1))
-        elif style == "camps":  # Each half beats the other, which leaves the good event.
-            for half in (rows[: size // 2], rows[size // 2 :]):
-                half += probes.scanned()
+        elif style == "camps":  # Each camp beats the other, which leaves the good event.
+            camp = size // 2 if size % 2 == 0 else size // 4 + 1
+            rows[:camp], rows[camp : 2 * camp] = probes.scanned(), probes.scanned()
         elif style == "probes":
             for i in range((size - 1) // 2):  # Under half lead and under half trail.
                 rows[i], rows[-1 - i] = probes.next(), -probes.next()

@@ -43,7 +43,7 @@ def name_of(function: Callable[..., Any]) -> str | None:
     loaded = sys.modules.get(module)
     if module == "__main__" or getattr(loaded, name, None) is not function:
         return None
-    is_in_package = hasattr(sys.modules.get(module.partition(".")[0]), "__file__")
+    is_in_package = getattr(sys.modules.get(module.partition(".")[0]), "__file__", None)
     path = getattr(loaded, "__file__", None)
     return f"{module if is_in_package or path is None else path}:{name}"
 

@@ -1,0 +1,133 @@
+"""Rewrite the stored vectors: `python -m tests.conformance.regenerate [--from-scratch]`.
+
+The inputs in the file are kept, and their answers come from the reference again. A fault that no
+vector exposes gets a new one, found among generated cases and shrunk.
+"""
+
+import argparse
+import itertools
+import warnings
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from sohlob_ref._files import write_text
+from sohlob_ref.conformance import _vectors
+from sohlob_ref.conformance._answers import Problem
+from sohlob_ref.conformance._audit import audited
+from sohlob_ref.conformance._call import call
+from sohlob_ref.conformance._cases import Case
+from sohlob_ref.conformance._generate import generated
+from sohlob_ref.conformance._reference import calls, solve
+from sohlob_ref.conformance._shrink import shrink
+from tests.conformance.constructed import CONSTRUCTED
+from tests.conformance.faults.collection import FAULTS
+from tests.conformance.faults.edits import Fault
+
+PATH = Path(_vectors.__file__).with_name("vectors.json")
+SEARCH_SEED = 2408  # Not the default seed, so that the stored cases add to the generated ones.
+SEARCH_LIMIT = 1000
+
+# This vector comes first. It reaches every routine, so a candidate compiles during the first call.
+WARM_UP = "erratum-2"
+
+
+def exposes(case: Case, fault: Fault) -> bool:
+    """Whether the fault changes the result. In a whole run the graph does not count."""
+    with warnings.catch_warnings(action="ignore"):
+        outcome = call(fault.functions[case.routine], case)
+    if isinstance(outcome, Problem):
+        return True
+    return any(outcome[name] != value for name, value in case.expected.items() if name != "graph")
+
+
+def refreshed(vectors: Iterable[Case]) -> list[Case]:
+    """The same inputs, with the reference's answers and the faults' present descriptions."""
+    descriptions = {fault.name: fault.description for fault in FAULTS}
+    result = []
+    for vector in vectors:
+        checked = audited(vector)
+        if checked is None:
+            raise ValueError(f"rounding could decide a comparison in {vector.name}")
+        fault_name = vector.name.removeprefix(f"{vector.routine}/")
+        result.append(replace(checked, catches=descriptions.get(fault_name, vector.catches)))
+    return result
+
+
+def completed(vectors: list[Case]) -> list[Case]:
+    """The vectors, with more for the faults that they miss."""
+    by_name = {vector.name: vector for vector in vectors + refreshed(CONSTRUCTED)}
+    runs = [vector for vector in by_name.values() if vector.routine == "sohlob"]
+    pool = _Pool()
+    missed = [fault for fault in FAULTS if _is_missed(fault, runs)]
+    found = {fault: at for fault in missed if (at := pool.first_to_expose(fault)) is not None}
+    # The rarest go first, since their vectors expose many of the common faults as well.
+    for fault in sorted(found, key=lambda fault: -found[fault]):
+        if _is_missed(fault, runs):
+            runs.append(_vector(fault, pool.cases[found[fault]]))
+    runs.sort(key=lambda run: (run.name != WARM_UP, run.name))
+
+    others = [vector for vector in vectors if vector.routine != "sohlob"]
+    for fault in FAULTS:
+        mine = [vector for vector in others if vector.routine == fault.routine]
+        if fault.routine != "sohlob" and _is_missed(fault, mine):
+            within = _calls_of(fault.routine, runs)
+            exposing = itertools.islice((case for case in within if exposes(case, fault)), 1)
+            others += [_vector(fault, case) for case in exposing]
+    return runs + sorted(others, key=lambda vector: vector.name)
+
+
+class _Pool:
+    """Small generated runs, made as they are needed."""
+
+    def __init__(self) -> None:
+        self.cases: list[Case] = []
+        self._more = (case for case in generated("sohlob", SEARCH_SEED) if max(case.shape) < 40)
+
+    def first_to_expose(self, fault: Fault) -> int | None:
+        for position in range(SEARCH_LIMIT):
+            self.cases += itertools.islice(self._more, position == len(self.cases))
+            if exposes(self.cases[position], fault):
+                print(f"case {position} exposes {fault.name}", flush=True)
+                return position
+        return None
+
+
+def _is_missed(fault: Fault, vectors: list[Case]) -> bool:
+    """A fault that leaves an erratum unrepaired always gets a vector of its own."""
+    if "erratum" in fault.description:
+        return not any(vector.catches == fault.description for vector in vectors)
+    return not any(exposes(vector, fault) for vector in vectors)
+
+
+def _vector(fault: Fault, case: Case) -> Case:
+    def accept(simpler: Case) -> Case | None:
+        checked = audited(simpler)
+        return checked if checked and exposes(checked, fault) else None
+
+    name = fault.name if case.routine == "sohlob" else f"{case.routine}/{fault.name}"
+    print("adding", name, flush=True)
+    return replace(shrink(case, accept, tries=120), name=name, catches=fault.description)
+
+
+def _calls_of(routine: str, runs: list[Case]) -> Iterator[Case]:
+    for run in sorted(runs, key=lambda run: run.inputs["samples"].size):
+        for within in calls(run, solve(run)[1]):
+            if within.routine == routine:
+                yield replace(within, expected=solve(within)[0])
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--from-scratch", action="store_true", help="search for all inputs anew")
+    kept = [] if parser.parse_args().from_scratch else _vectors.from_text(PATH.read_text("utf-8"))
+    vectors = completed(refreshed(kept))
+    write_text(PATH, _vectors.to_text(vectors))
+    print(f"wrote {len(vectors)} vectors to {PATH}")
+    runs = [vector for vector in vectors if vector.routine == "sohlob"]
+    if missed := [fault.name for fault in FAULTS if _is_missed(fault, runs)]:
+        raise SystemExit(f"no case was found for {', '.join(missed)}: add one to constructed.py")
+
+
+if __name__ == "__main__":
+    main()
