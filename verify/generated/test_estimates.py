@@ -38,7 +38,7 @@ def noisy_sortings(draw):
 
 @pytest.mark.parametrize(
     ("problems", "statement", "examples"),
-    [(matrices, "Lemma A.1", 200), (noisy_sortings, "Kendall identity", 400)],
+    [(matrices, "Lemma A.1", 200), (noisy_sortings, "Kendall identity", 450)],
 )
 def test_the_losses_are_related_as_stated(problems, statement, examples, profile, evidence):
     found = Exploration(evidence)

@@ -43,7 +43,7 @@ def test_deep_trees(max_levels, profile, evidence):
 
 @pytest.mark.parametrize("d", [1, 2, 3])
 def test_rows_that_stray_from_their_sets(d, profile, evidence):
-    found = explore(crowds(d), profile.pick(ci=90, full=300), evidence, engine=fast.sohlob)
+    found = explore(crowds(d), profile.pick(ci=115, full=300), evidence, engine=fast.sohlob)
     found.store(f"crowds, {d} columns")
     assert min(found.held["Lemma B.8"], found.held["Lemma B.9"]) >= 20
 
@@ -57,20 +57,20 @@ def test_lemma_b3_below_the_worst_case(profile, evidence):
 
 def test_the_row_loss_bound_below_the_worst_case(profile, evidence):
     strategy = cliffs(for_row_loss=True)
-    found = explore(strategy, profile.pick(ci=45, full=200), evidence, engine=fast.sohlob)
+    found = explore(strategy, profile.pick(ci=50, full=200), evidence, engine=fast.sohlob)
     found.store("cliffs for the row-loss bound")
     assert found.held_with_a_loss["Row-loss bound"] >= 5
 
 
 def test_the_row_loss_bound_below_one(profile, evidence):
     strategy = specks(profile.pick(ci=3, full=5))
-    found = explore(strategy, profile.pick(ci=210, full=300), evidence, engine=fast.sohlob)
+    found = explore(strategy, profile.pick(ci=240, full=300), evidence, engine=fast.sohlob)
     found.store("specks")
     assert found.held["Row-loss bound"] >= 100
 
 
 def test_many_sets_share_the_columns(profile, evidence):
-    found = explore(stairs(), profile.pick(ci=60, full=200), evidence, engine=fast.sohlob)
+    found = explore(stairs(), profile.pick(ci=65, full=200), evidence, engine=fast.sohlob)
     found.store("stairs")
     assert evidence.select(statement="Theorem B.5", part="1 (total)").held >= 50
 

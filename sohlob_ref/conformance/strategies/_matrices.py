@@ -20,7 +20,7 @@ def shapes(*, min_side: int = 1, max_side: int = 16) -> st.SearchStrategy[tuple[
     side = st.integers(least, most)
     short, long = st.integers(least, least + quarter), st.integers(most - quarter, most)
     pairs = ((side, side), (long, long), (long, short), (short, long))
-    return st.one_of(st.tuples(*pair) for pair in pairs)
+    return st.one_of([st.tuples(*pair) for pair in pairs])
 
 
 def permutations(size: int) -> st.SearchStrategy[Ranks]:
