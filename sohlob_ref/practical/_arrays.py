@@ -1,14 +1,13 @@
-"""Array types and small operations on orders and observations."""
+"""Small operations on orders and observations."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.model import Observations
+from sohlob_ref.model._types import Indices
 
 Floats = NDArray[np.float64]
-Indices = NDArray[np.intp]
-Mask = NDArray[np.bool_]
 
 
 def descending(scores: Floats) -> Indices:

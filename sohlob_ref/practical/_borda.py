@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sohlob_ref.model import Level, Observations
-from sohlob_ref.practical._arrays import Floats, Indices, both_sides, descending, totals
+from sohlob_ref.model._types import Indices
+from sohlob_ref.practical._arrays import Floats, both_sides, descending, totals
 from sohlob_ref.practical._staircase import Staircase, as_tournament, best_staircase
 
 

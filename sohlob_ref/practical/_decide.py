@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from sohlob_ref.model import Level, Observations
-from sohlob_ref.practical._arrays import Floats, Indices, positions
+from sohlob_ref.model._types import Indices
+from sohlob_ref.practical._arrays import Floats, positions
 from sohlob_ref.practical._posterior import Posterior
 from sohlob_ref.practical._sharp import Places
 from sohlob_ref.practical._staircase import Staircase, as_tournament

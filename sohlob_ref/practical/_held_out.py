@@ -6,6 +6,7 @@ import numpy as np
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.model import Level, Observations
+from sohlob_ref.model._validation import as_generator
 from sohlob_ref.practical._arrays import both_sides
 from sohlob_ref.practical._staircase import Staircase
 
@@ -28,7 +29,7 @@ def held_out_gain(
         raise InputError(f"a held-out score needs at least 2 folds, not {folds}")
     if count < folds:
         raise InputError(f"{folds} folds need at least {folds} observations, not {count}")
-    fold_of = np.random.default_rng(rng).permutation(count) % folds
+    fold_of = as_generator(rng).permutation(count) % folds
     gains = np.zeros(len(levels))
     for fold in range(folds):
         staircases = method(observations.where(fold_of != fold), levels)

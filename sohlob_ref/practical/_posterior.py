@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from sohlob_ref.practical._arrays import Floats, Indices, positions
+from sohlob_ref.model._types import Indices
+from sohlob_ref.practical._arrays import Floats, positions
 
 COLUMN_GROUPS = 64
 BLOCK = 2048  # rows summed at a time, which bounds the memory

@@ -52,7 +52,7 @@ def refine(
     fall_back = trial.favours_rasch(rasch, smooth.at(trial.unseen.I, trial.unseen.J))
     if fall_back:
         smooth = symmetric(rasch.posterior())
-    sharp = _sharp_levels(table, distinct, trial, smooth, generator, meter.tick)
+    sharp = _sharp_levels(table, distinct, trial, smooth, generator, meter)
 
     if fall_back:
         smooth = symmetric(rasch.refit(table, rasch.ridge).posterior())
@@ -69,19 +69,19 @@ def _sharp_levels(
     trial: Trial,
     smooth: Posterior,
     rng: np.random.Generator,
-    tick: Callable[..., None],
+    meter: "_Meter",
 ) -> dict[Level, Places]:
     """The sharp model's fit to the whole table, at each level where it wins the trial."""
     start = Places.diagonal(smooth.row_means(), smooth.transposed().row_means())
     expected = smooth.at(trial.unseen.I, trial.unseen.J)
     sharp = {}
     for level in levels:
-        draws = sample_sharp(trial.seen, level, start, *SHARP_TRIAL, rng, tick)
+        draws = sample_sharp(trial.seen, level, start, *SHARP_TRIAL, rng, meter.tick)
         if trial.favours_sharp(level, draws, expected):
-            draws = sample_sharp(table, level, draws[-1], *SHARP_FINAL, rng, tick)
+            draws = sample_sharp(table, level, draws[-1], *SHARP_FINAL, rng, meter.tick)
             sharp[level] = Places.median(draws)
         else:
-            tick(sum(SHARP_FINAL))
+            meter.tick(sum(SHARP_FINAL))
     return sharp
 
 

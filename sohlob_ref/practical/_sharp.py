@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from sohlob_ref.model import Level, Observations
-from sohlob_ref.practical._arrays import Floats, Indices, Mask, positions
+from sohlob_ref.model._types import Indices, Mask
+from sohlob_ref.practical._arrays import Floats, positions
 from sohlob_ref.practical._noise import dispersion, log_odds
 
 NEAR = 0.1  # the share of the line on each side of the boundary where the jump is measured

@@ -9,7 +9,9 @@ from collections.abc import Callable
 import numpy as np
 
 from sohlob_ref.model import Observations
-from sohlob_ref.practical._arrays import Floats, Indices, totals
+from sohlob_ref.model._types import Indices
+from sohlob_ref.practical._arrays import Floats, totals
+from sohlob_ref.practical._dice import Dice, dice_for_sweeps
 from sohlob_ref.practical._noise import dispersion, logistic
 from sohlob_ref.practical._posterior import Draw, Posterior
 from sohlob_ref.practical._rasch import Rasch
@@ -19,7 +21,7 @@ POINTS = 32
 GRID = np.linspace(-3.5, 3.5, POINTS)
 SPACING = GRID[1] - GRID[0]
 BLOCK = 2048  # rows drawn at a time, which bounds the memory
-ACTIVITY_PRECISION = 4.0  # of the prior on how a trait goes with the number of observations
+ACTIVITY_PRECISION = 16.0  # of the prior on how a trait goes with the number of observations
 
 
 class SmoothModel:
@@ -35,15 +37,15 @@ class SmoothModel:
         self, table: Observations, discarded: int, kept: int, tick: Callable[[], None]
     ) -> Posterior:
         """Go on for some sweeps, and average over those that are kept."""
-        rows, columns, rng = self._rows, self._columns, self._rng
+        rows, columns = self._rows, self._columns
         by_row, by_column = _Blocks(table), _Blocks(table.transposed())
         draws = []
-        for _ in range(discarded + kept):
-            noise = self._update_surface(table)
-            rows.shift_grid(rng)
-            rows.update(by_row, columns, self._logits(), noise, rng)
-            columns.shift_grid(rng)
-            columns.update(by_column, rows, self._logits().T, noise, rng)
+        for dice in dice_for_sweeps(discarded, kept, self._rng):
+            noise = self._update_surface(table, dice)
+            rows.shift_grid(dice)
+            rows.update(by_row, columns, self._logits(), noise, dice)
+            columns.shift_grid(dice)
+            columns.update(by_column, rows, self._logits().T, noise, dice)
             points = rows.point.astype(np.uint8), columns.point.astype(np.uint8)
             draws.append(Draw(*points, logistic(self._logits())))
             tick()
@@ -52,7 +54,7 @@ class SmoothModel:
     def _logits(self) -> Floats:
         return self._surface.logits(self._rows.grid, self._columns.grid)
 
-    def _update_surface(self, table: Observations) -> float:
+    def _update_surface(self, table: Observations, dice: Dice) -> float:
         """Draw the surface given the traits, and return the dispersion of the outcomes."""
         Y = table.Y
         pair = (self._rows.point * POINTS)[table.I] + self._columns.point[table.J]
@@ -62,7 +64,7 @@ class SmoothModel:
         noise = dispersion(squared_error, Y.sum() - squares)
         weight = (0.5 if self._mirrored else 1) / noise  # a mirrored table has each game twice
         grids = self._rows.grid, self._columns.grid
-        self._surface.update(grids, weight * sums, weight * counts, self._rng)
+        self._surface.update(grids, weight * sums, weight * counts, dice)
         return noise
 
 
@@ -90,8 +92,8 @@ class _Traits:
         self.point: Indices = np.rint((logits / self.unit - GRID[0]) / SPACING).astype(np.intp)
         self._trend = 0.0
 
-    def shift_grid(self, rng: np.random.Generator) -> None:
-        self.grid = GRID + SPACING * rng.uniform(-0.5, 0.5)
+    def shift_grid(self, dice: Dice) -> None:
+        self.grid = GRID + SPACING * (dice.uniform(1) - 0.5)
 
     def update(
         self,
@@ -99,7 +101,7 @@ class _Traits:
         others: "_Traits",
         logits: Floats,
         noise: float,
-        rng: np.random.Generator,
+        dice: Dice,
     ) -> None:
         """Draw every trait given those of the other side, then the trend given the traits."""
         per_success, per_trial = logits.T / noise, np.logaddexp(0, logits.T) / noise
@@ -107,11 +109,10 @@ class _Traits:
             prior_mean = self._trend * blocks.activity[rows]
             sums, counts = _tabulate(offset + others.point[J], Y, len(prior_mean))
             log_prior = np.outer(prior_mean, self.grid) - self.grid**2 / 2
-            self.point[rows] = _choose(log_prior + sums @ per_success - counts @ per_trial, rng)
+            self.point[rows] = dice.choose(log_prior + sums @ per_success - counts @ per_trial)
         precision = blocks.activity @ blocks.activity + ACTIVITY_PRECISION
-        self._trend = rng.normal(
-            blocks.activity @ self.grid[self.point] / precision, precision**-0.5
-        )
+        likeliest = blocks.activity @ self.grid[self.point] / precision
+        self._trend = likeliest + dice.normal(1)[0] / np.sqrt(precision)
 
 
 def _tabulate(cell: Indices, outcomes: Floats, rows: int) -> tuple[Floats, Floats]:
@@ -119,12 +120,3 @@ def _tabulate(cell: Indices, outcomes: Floats, rows: int) -> tuple[Floats, Float
     sums = totals(cell, outcomes, rows * POINTS)
     counts = np.bincount(cell, minlength=rows * POINTS).astype(np.float64)
     return sums.reshape(rows, POINTS), counts.reshape(rows, POINTS)
-
-
-def _choose(log_weights: Floats, rng: np.random.Generator) -> Indices:
-    """One random position in each row, with chances in proportion to the weights."""
-    relative = log_weights - log_weights.max(axis=1, keepdims=True)
-    cumulative = np.exp(np.maximum(relative, -50)).cumsum(axis=1)
-    target = rng.random((len(cumulative), 1)) * cumulative[:, -1:]
-    chosen: Indices = np.argmax(cumulative >= target, axis=1)
-    return chosen

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.model import Observations
-from sohlob_ref.practical._arrays import Floats, Indices, Mask, positions, totals
+from sohlob_ref.model._types import Indices, Mask
+from sohlob_ref.practical._arrays import Floats, positions, totals
 
 # Sums of y − p smaller than this are rounding error, and count as zero.
 NEGLIGIBLE = 1e-9

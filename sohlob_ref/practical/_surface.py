@@ -7,6 +7,7 @@ learned, so the surface stays a Rasch model unless the data say otherwise.
 import numpy as np
 
 from sohlob_ref.practical._arrays import Floats
+from sohlob_ref.practical._dice import Dice
 from sohlob_ref.practical._noise import logistic
 
 BUMP_CENTRES = np.linspace(-3, 3, 7)
@@ -23,7 +24,7 @@ KIND = _KIND_OF_PAIR[np.ix_(_FEATURE_TYPE, _FEATURE_TYPE)].ravel()
 FEATURES = len(_FEATURE_TYPE)
 
 RASCH_SPREAD = 3.0
-TYPICAL_SPREAD = 0.5  # the scale of the half-Cauchy prior on each other spread
+TYPICAL_SPREAD = 0.3  # the scale of the half-Cauchy prior on each other spread
 SPREADS = np.geomspace(0.02, 5, 30)
 LONGEST_STEP = 2.0  # in logits; a full Newton step can overshoot
 
@@ -44,14 +45,14 @@ class Surface:
         return _features(row_traits) @ coefficients @ _features(column_traits).T
 
     def update(
-        self, traits: tuple[Floats, Floats], sums: Floats, counts: Floats, rng: np.random.Generator
+        self, traits: tuple[Floats, Floats], sums: Floats, counts: Floats, dice: Dice
     ) -> None:
         """Draw the surface anew, given the sum and count of outcomes at every pair of traits."""
         precision = self._newton_step(*traits, sums, counts)
-        noise = rng.standard_normal(len(KIND))
+        noise = dice.normal(len(KIND))
         self._drawn = self._mode + np.linalg.solve(np.linalg.cholesky(precision).T, noise)
         for kind in (BENT_SCALE, PRODUCT, BENT_SLOPE, LOCAL):
-            self._spread[KIND == kind] = _draw_spread(self._drawn[KIND == kind], rng)
+            self._spread[KIND == kind] = _draw_spread(self._drawn[KIND == kind], dice)
 
     def _newton_step(
         self, row_traits: Floats, column_traits: Floats, sums: Floats, counts: Floats
@@ -75,7 +76,7 @@ def _features(traits: Floats) -> Floats:
     return np.column_stack([np.ones(len(traits)), traits, bumps])
 
 
-def _draw_spread(coefficients: Floats, rng: np.random.Generator) -> float:
+def _draw_spread(coefficients: Floats, dice: Dice) -> float:
     log_prior = np.log(SPREADS) - np.log1p((SPREADS / TYPICAL_SPREAD) ** 2)
     log_likelihood = -len(coefficients) * np.log(SPREADS) - np.sum(coefficients**2) / SPREADS**2 / 2
-    return float(SPREADS[np.argmax(log_prior + log_likelihood + rng.gumbel(size=len(SPREADS)))])
+    return float(SPREADS[dice.choose(np.atleast_2d(log_prior + log_likelihood))[0]])

@@ -3,7 +3,8 @@
 import numpy as np
 
 from sohlob_ref.model import Observations
-from sohlob_ref.practical._arrays import Floats, Indices
+from sohlob_ref.model._types import Indices
+from sohlob_ref.practical._arrays import Floats
 from sohlob_ref.practical._posterior import Posterior
 from sohlob_ref.practical._staircase import Staircase, best_staircase
 

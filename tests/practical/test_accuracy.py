@@ -46,7 +46,7 @@ def test_noisy_sorting_beats_borda():
     M = model.shuffle_players(model.noisy_sorting(200, 0.25), 1).M
     games = model.draw_observations(M, 0.5, 2)
     fits = [method(games, [LEVEL], tournament=True)[0] for method in (refine, borda)]
-    assert wrong_cells(M, fits[0]) < wrong_cells(M, fits[1]) / 1.5
+    assert wrong_cells(M, fits[0]) < wrong_cells(M, fits[1]) / 2
 
 
 def test_players_who_meet_only_their_near_equals_are_ranked_overall():

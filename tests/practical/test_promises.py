@@ -8,6 +8,7 @@ import pytest
 from sohlob_ref._errors import InputError
 from sohlob_ref.model import Level, Observations, draw_observations, shuffle, staircase
 from sohlob_ref.practical import borda, refine
+from sohlob_ref.practical._decide import _nested
 
 LEVELS = [Level(p, 0.1) for p in (0.6, 0, 0.5, 1, 0.3, 0.6)]
 both_methods = pytest.mark.parametrize("method", [borda, refine])
@@ -48,6 +49,12 @@ def test_level_sets_are_nested_staircases_in_one_order(method, table):
         for lower, other in zip(LEVELS, found, strict=True):
             assert lower.p > level.p or np.all(one.cuts <= other.cuts)
     assert not cells(found[3]).any()
+
+
+def test_levels_that_cross_give_way_to_the_one_settled_first():
+    middle, low, high = (Level(p, 0.1) for p in (0.5, 0.3, 0.8))
+    cuts = _nested({middle: np.array([5, 2]), low: np.array([4, 3]), high: np.array([3, 3])})
+    assert [cuts[level].tolist() for level in (low, middle, high)] == [[5, 3], [5, 2], [3, 2]]
 
 
 @both_methods
