@@ -9,7 +9,7 @@ import numpy as np
 from sohlob_ref.conformance._admissible import fair, noise_bound
 from sohlob_ref.conformance._cases import Case
 from sohlob_ref.conformance._dice import Dice
-from sohlob_ref.model import blocks, halves
+from sohlob_ref.model import blocks, halves, staircase
 from sohlob_ref.model._constants import ceil_log2
 from sohlob_ref.model._types import Matrix
 
@@ -40,16 +40,16 @@ def known_truths(seed: int) -> Iterator[Case]:
 def _designs() -> list[_Design]:
     """Separated matrices, which need a small ρ, alternate with noisier ones that are not."""
     middle, both = [(0.5, 0.5)], [(0.75, 0.25), (0.25, 0.25)]
-    groups = [[1, 1, 0.5, 0.5], [0.5, 0.5, 0.5, 0.5], [0.5, 0.5, 0.5, 0], [0.5, 0.5, 0, 0]]
-    two_levels = np.repeat(groups, 2, axis=0)  # Only the lower level tells the last two apart.
+    upper, lower = staircase(4, 4, low=0.5, high=1), staircase(4, 4, low=0, high=0.5)
+    two_levels = np.vstack([upper, lower, np.zeros(4)])  # Its last sets need the lower level.
     return [
         ("steps", blocks(12, 4, steps=4, low=0, high=1), middle, 0.011),
         ("halves", halves(20, 12), [(0.5, 0.25)], 2.3),
         ("separated-halves", halves(8, 4, low=0, high=1), middle, 0.17),
-        ("staircase", blocks(32, 24, steps=32), [(0.5, 0.25)], 1.7),
+        ("staircase", staircase(32, 24), [(0.5, 0.25)], 1.7),
         ("two-levels", two_levels, both, 0.011),
-        ("wide", blocks(15, 40, steps=15, low=0.1, high=0.7), [(0.4, 0.3)], 1.3),
-        ("deep", blocks(9, 8, steps=9, low=0, high=1), middle, 0.0055),
+        ("wide", staircase(15, 40, low=0.1, high=0.7), [(0.4, 0.3)], 1.3),
+        ("deep", staircase(9, 8, low=0, high=1), middle, 0.0055),
         ("tall", blocks(45, 12, steps=12, low=0, high=1), middle, 1.1),
     ]
 

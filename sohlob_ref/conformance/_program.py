@@ -3,10 +3,12 @@
 import contextlib
 import itertools
 import json
+import os
 import re
 import shlex
 import time
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from sohlob_ref._errors import InputError
@@ -14,8 +16,10 @@ from sohlob_ref.conformance._answers import Problem, read_results
 from sohlob_ref.conformance._candidates import FIRST_CALL, hang
 from sohlob_ref.conformance._cases import RESULTS, Answer, Case
 from sohlob_ref.conformance._child import Child, ending
+from sohlob_ref.conformance._exact import agrees
 
 _BATCH = 25
+_MOST_COPIES = 4
 _MOST_OUTPUT = 2**26
 
 
@@ -34,27 +38,44 @@ class Program:
         if not self.words:
             raise InputError("the command is empty")
         self._timeout, self._runs = timeout, 0
+        self._copies = min(os.cpu_count() or 1, _MOST_COPIES)
         self.starts_for_each_case = True
 
     def answers(self, cases: Iterable[Case]) -> Iterator[tuple[Case, Answer | Problem]]:
         remaining = iter(cases)
         while batch := list(itertools.islice(remaining, self._batch_size())):
-            outcomes = self._run(batch)
-            if len(batch) > 1 and isinstance(outcomes, Problem):
-                yield from ((case, self._alone(case)) for case in batch)
-            elif isinstance(outcomes, Problem):
-                yield batch[0], outcomes
-            else:
-                self.starts_for_each_case &= len(batch) == 1
-                yield from zip(batch, outcomes, strict=True)
+            is_known_not_to_loop = self.starts_for_each_case and self._runs > 1
+            ask = self._side_by_side if is_known_not_to_loop else self._in_one_run
+            yield from zip(batch, ask(batch), strict=True)
 
     def close(self) -> None:
         pass
 
     def _batch_size(self) -> int:
-        if self._runs == 1:
-            return 2
-        return 1 if self.starts_for_each_case else _BATCH
+        if self._runs < 2:
+            return self._runs + 1
+        return self._copies if self.starts_for_each_case else _BATCH
+
+    def _in_one_run(self, batch: list[Case]) -> Iterable[Answer | Problem]:
+        outcomes = self._run(batch)
+        if isinstance(outcomes, Problem):
+            return [outcomes] if len(batch) == 1 else map(self._alone, batch)
+        self.starts_for_each_case &= len(batch) == 1
+        return outcomes
+
+    def _side_by_side(self, batch: list[Case]) -> Iterator[Answer | Problem]:
+        """Copies may disturb each other, through a file say, so a failure must also occur alone."""
+        if len(batch) == 1 or batch[0].expected is None:
+            yield from map(self._alone, batch)
+            return
+        with ThreadPoolExecutor(len(batch)) as pool:
+            outcomes = list(pool.map(self._alone, batch))
+        for case, outcome in zip(batch, outcomes, strict=True):
+            is_right = not isinstance(outcome, Problem) and agrees(case, outcome)
+            confirmed = outcome if is_right else self._alone(case)
+            if not is_right:
+                self._copies = 1
+            yield confirmed
 
     def _alone(self, case: Case) -> Answer | Problem:
         outcomes = self._run([case])

@@ -60,5 +60,6 @@ CONSTRUCTED = [
         [(3, 2)],
     ),
     _run("root-flag-without-rho", None, [[[0], [1]]] * 3).changed(rho=0.05, lambda1=0.11),
+    _run("rho-single", None, [[[0], [0.4 + 3e-9]]] * 3).changed(rho=0.2),
     _large_rho(),
 ]

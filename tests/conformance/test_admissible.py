@@ -20,7 +20,7 @@ FAULT = {fault.name: fault.functions["sohlob"] for fault in FAULTS}
 
 @pytest.fixture(scope="module")
 def cases():
-    return list(itertools.islice(known_truths(0), KNOWN_TRUTHS))
+    return list(itertools.islice(known_truths(0), KNOWN_TRUTHS // 2))
 
 
 def violated(candidate, cases):
@@ -81,7 +81,7 @@ WRONG = {f.__name__: f for f in (nothing, as_given, at_random, backwards, printe
 
 @pytest.mark.parametrize("name", WRONG)
 def test_a_bad_order_violates_both_bounds(name, cases):
-    assert violated(WRONG[name], cases[:8]) >= set(STATEMENTS[1:])
+    assert violated(WRONG[name], cases) >= set(STATEMENTS[1:])
 
 
 def test_a_level_that_is_ignored_is_noticed(cases):

@@ -15,7 +15,11 @@ from tests.conformance.regenerate import exposes
 from tests.conformance.shared import default_runs
 
 ROUTINES = [routine for routine in ARGUMENTS if routine != "sohlob"]
-vectors = cache(stored)
+
+
+@cache
+def vectors(routine):
+    return sorted(stored(routine), key=lambda vector: vector.shape)
 
 
 def each(faults):

@@ -220,6 +220,8 @@ TREE = faults(
      f"G = G if len(Q) in done else {SCAN[4:]}; done.append(len(Q))"),
     ("three-levels-only", "only the first three levels are used",
      LEVELS, "for p, h in levels[:3]:"),
+    ("rho-single", "ρ is held in single precision",
+     *before("h_max =", "rho = float(np.float32(rho))", 1)),
     ("rho-capped", "ρ is taken to be at most 1", *before("h_max =", "rho = min(rho, 1)", 1)),
     ("largest-p-for-h", "v uses the largest p for the largest h",
      "max(h for _, h", "max(h for h, _"),
