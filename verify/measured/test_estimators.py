@@ -98,10 +98,12 @@ EXPERIMENTS = {
     ),
     "two levels": Experiment("Corollary 3.3", three_values, at_levels(THIRDS), (80,), LARGE),
     "all levels": Experiment("Remark 3.4", many_values, at_all_levels, (6,), (6, 8), 20000, 0.04),
-    # It sorts on half of the data, so its noise is √2 times larger. With ρ = 0.25 it misses.
+    # The next two sort on half of the data, where the noise is √2 times larger.
     "level set": Experiment("Theorem 3.5", two_values, level_set, SMALL, LARGE, rho=0.35),
+    "three-valued set": Experiment(
+        "Theorem 3.5", three_values, matrix, (), (48, 96, 192), rho=0.35
+    ),
     "noisy sorting": Experiment("Theorem 3.2", players, noisy_sort, SMALL, LARGE),
-    "three values": Experiment("Theorem 3.5", three_values, matrix, (96,), LARGE),
 }
 
 
