@@ -118,4 +118,4 @@ def _cause(truth: Truth, partition: list[list[int]], level: Level) -> str:
     cost = (high[:, None] & low[None, :]).sum(axis=2) * (place[:, None] >= place[None, :])
     i, j = np.unravel_index(cost.argmax(), cost.shape)
     relation = "in the same set" if place[i] == place[j] else "in a later set"
-    return f"row {i} is better than row {j} on {cost[i, j]} columns, but is {relation}"
+    return f"row {i} is better than row {j} on {cost[i, j]} of the columns, but is {relation}"
