@@ -58,6 +58,7 @@ def test_the_last_set_has_no_right_bound(reading):
 
 def test_a_lone_active_set_gets_every_column():
     assert columns(2, v=[False, False, True, False, False, False]) == [0, 1, 2, 3, 4, 5]
+    assert columns(0, v=[True] + [False] * 5, Y=np.zeros((9, 10))) == list(range(10))
 
 
 @pytest.mark.parametrize(("reading", "most"), [("repaired", 0.375), (Reading({3}), 0.5)])

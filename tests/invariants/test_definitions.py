@@ -63,6 +63,13 @@ def test_every_close_call_must_fit(sign):
     assert define.concentration(Y, M, everything[:0], constants) == (True, 0)
 
 
+@pytest.mark.parametrize(("deviation", "occurred"), [(0.999, True), (1.001, False)])
+def test_slow_rational_arithmetic_is_kept_for_close_calls(deviation, occurred, monkeypatch):
+    monkeypatch.delattr(define, "_fits_exactly")
+    Y, M, one = np.array([[deviation]]), np.zeros((1, 1)), np.ones((1, 1), dtype=bool)
+    assert define.concentration(Y, M, one, Constants(1, 0, 1)) == (occurred, deviation)
+
+
 @pytest.mark.parametrize(
     ("left", "right", "largest", "verdict", "ratio"),
     [

@@ -4,6 +4,8 @@ Lemma C.4, the inclusions O ⊆ Õ and the relations between losses are facts ab
 no trace can break. For those, the corruption breaks a definition.
 """
 
+from functools import cache
+
 import pytest
 
 from sohlob_ref import Truth
@@ -85,12 +87,17 @@ def test_held(key):
     assert "violated" not in found
 
 
-@pytest.mark.parametrize("key", CASES, ids=name)
-def test_fires(key, monkeypatch):
-    run, corrupt, _ = CASES[key]
+@cache
+def corrupted(run, corrupt):
     trace = runs.document(run)
-    corrupt(trace, monkeypatch)
-    assert "violated" in runs.verdicts(runs.judged(trace), *key)
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        corrupt(trace, monkeypatch)
+        return runs.judged(trace)
+
+
+@pytest.mark.parametrize("key", CASES, ids=name)
+def test_fires(key):
+    assert "violated" in runs.verdicts(corrupted(*CASES[key][:2]), *key)
 
 
 @pytest.mark.parametrize("key", CASES, ids=name)
