@@ -29,9 +29,9 @@ RHO_DIVISOR, SIGMA = 21, 0.5
 LARGEST_EXPONENT = {"n": 1.5, "lambda0": -0.5, "h": -1.0}
 LABELS = {"n": "n = d", "lambda0": "sampling effort λ₀", "h": "tolerance h"}
 # A leaf has between half and all of the size limit, so the loss is a sawtooth about its trend.
-# From point to point, n over that limit about doubles, which meets each tooth at the same place.
+# The values of λ₀ and h halve that limit each time, which meets each tooth at the same place.
 X = {
-    "n": {"ci": [240, 590, 1400], "full": [256, 512, 1024, 2048, 4096]},
+    "n": {"ci": [256, 512, 1024, 2048], "full": [256, 512, 1024, 2048, 4096]},
     "lambda0": dict.fromkeys(("ci", "full"), (2.9, 6.1, 13.7)),
     "h": dict.fromkeys(("ci", "full"), (0.22, 0.31, 0.44)),
 }
