@@ -13,7 +13,7 @@ import time
 import traceback
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr
 from importlib.machinery import SourceFileLoader
 from pathlib import Path
 from types import CodeType, FunctionType
@@ -130,11 +130,9 @@ class Runner:
             found.append(_first_failure(sorted(items, key=rank)))
 
         with _source_replaced(path, source):
-            for selection in ([min(self._items, key=rank).nodeid], self._selection):
-                if not self._with_tests(selection, run):
-                    return IMPORT
-                if found[-1]:
-                    break
+            self._with_tests([min(self._items, key=rank).nodeid], run)
+            if not any(found) and not self._with_tests(self._selection, run):
+                return IMPORT
         return found[-1]
 
     def _forget_imports(self) -> None:
@@ -202,7 +200,7 @@ def _in_fork(task: Callable[[], Any], limit: float) -> Any:
         try:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             signal.setitimer(signal.ITIMER_PROF, limit)
-            with open(writer, "w") as pipe:
+            with open(writer, "w") as pipe, redirect_stderr(sys.stdout):
                 json.dump(task(), pipe)
             os._exit(0)
         except Exception:
