@@ -9,6 +9,11 @@ from sohlob_ref.invariants._verdicts import Concentration, Finding
 _SHORT = reprlib.Repr()
 _SHORT.maxlist = _SHORT.maxtuple = 12
 
+_KEY = (
+    "held: it could have failed, and did not. vacuous: a premise failed, or it could not fail.\n"
+    "tightest: the largest left side over right side of a bound."
+)
+
 _ASSUMED_GOOD = (
     "Without the truth the good event cannot be decided. A two-way edge, or a set that fails to\n"
     "halve, means that ρ is too small for this noise, the data is not bi-isotonic, or the code is "
@@ -37,8 +42,8 @@ def table(statements: Mapping[str, Tally]) -> str:
         odd_parts = [part for part in statement.parts if part.verdict != statement.verdict]
         if statement.violated:
             odd_parts = [part for part in statement.parts if part.violated]
-        lines += [_row(f"  {part.id}", part) for part in odd_parts]
-    return "\n".join(lines)
+        lines += [_row(f"  part {part.id}", part) for part in odd_parts]
+    return "\n".join([*lines, "", _KEY])
 
 
 def violations(found: Sequence[Finding], reproduction: str | None, *, assumed_good: bool) -> str:

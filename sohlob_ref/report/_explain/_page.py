@@ -183,8 +183,8 @@ class _Page:
         return f" The good event {event.event} {happened} (smallest ρ: {event.smallest_rho:.2g})."
 
     def _level_name(self, place: Place) -> str:
-        several = len(self.trace.levels) > 1 and place.level is not None
-        return f" at p = {self.trace.levels[place.level or 0].p:g}" if several else ""
+        level = self.trace.levels[place.level or 0]
+        return f" at p = {level.p:g}, h = {level.h:g}" if len(self.trace.levels) > 1 else ""
 
 
 def _steps(*steps: str) -> str:
