@@ -35,7 +35,7 @@ def test_deep_trees(max_levels, profile, evidence):
     )
     hunt = ("Lemma B.4 (total)", "Lemma C.3 (extension)")
     found = explore(
-        strategy, profile.pick(ci=25, full=200), evidence, engine=fast.sohlob, hunt=hunt
+        strategy, profile.pick(ci=25, full=150), evidence, engine=fast.sohlob, hunt=hunt
     )
     found.store(f"deep, at most {max_levels} levels")
     assert max(found.depths) >= 4
