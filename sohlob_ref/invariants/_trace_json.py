@@ -21,7 +21,7 @@ def save_trace(trace: Trace, path: str | os.PathLike[str]) -> None:
 def load_trace(path: str | os.PathLike[str]) -> Trace:
     """Read a trace that `save_trace`, or another implementation, wrote."""
     try:
-        return trace_from_json(json.loads(Path(path).read_bytes()))
+        return trace_from_json(json.loads(Path(path).read_bytes(), parse_float=_number))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except (ValueError, RecursionError) as error:
@@ -43,6 +43,12 @@ def trace_to_json(trace: Trace) -> dict[str, Any]:
         "pi": None if trace.pi is None else trace.pi.tolist(),
         "truth": None if trace.truth is None else _truth(trace.truth),
     }
+
+
+def _number(text: str) -> float:
+    """Some languages write the index 2 as 2.0."""
+    value = float(text)
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
 
 
 def _truth(truth: Truth) -> dict[str, Any]:

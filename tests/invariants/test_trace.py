@@ -41,6 +41,12 @@ def test_other_encodings_open(encoding, tmp_path):
     assert trace_to_json(load_trace(tmp_path / "run.json")) == trace
 
 
+def test_indices_may_be_written_with_a_point(tmp_path):
+    trace = runs.document(runs.strays)
+    (tmp_path / "run.json").write_text(json.dumps(json.loads(json.dumps(trace), parse_int=float)))
+    assert trace_to_json(load_trace(tmp_path / "run.json")) == trace
+
+
 STEP = ("rounds", 0, "steps", 0)
 SCAN = (*STEP, "envelopes", 0, "scan")
 
