@@ -4,9 +4,6 @@ The input is a shuffled staircase of ¼ and ¾, seen through 0/1 samples without
 """
 
 import json
-import resource
-import subprocess
-import sys
 import time
 
 import numpy as np
@@ -15,6 +12,7 @@ import pytest
 import sohlob_ref
 from sohlob_ref import Constants, Level, fast
 from sohlob_ref.model import LazySamples, sample_count, shuffle, staircase
+from verify.benchmarks.process_cost import last_line_of, peak_bytes
 
 LEVELS, CONSTANTS = [Level(0.5, 0.25)], Constants(rho=1.5, gamma=4, lambda1=1)
 
@@ -48,8 +46,8 @@ def test_speed_up_over_the_literal_engine(n, target, benchmark):
 @pytest.mark.parametrize("variant", ["graph", "median"])
 def test_memory_at_4096(variant, benchmark):
     def in_a_fresh_process():
-        command = [sys.executable, __file__, variant]
-        return json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+        program = f"from {__name__} import *; print(json.dumps(large_run({variant!r})))"
+        return json.loads(last_line_of(program))
 
     figures = benchmark.pedantic(in_a_fresh_process, rounds=1)
     benchmark.extra_info.update(figures)
@@ -77,14 +75,3 @@ def large_run(variant):
         "of which drawing samples": round(sum(drawing), 2),
         "peak GB": round(peak_bytes() / 1e9, 2),
     }
-
-
-def peak_bytes():
-    if sys.platform == "linux":  # There ru_maxrss would include the parent's peak.
-        with open("/proc/self/status") as status:
-            return next(int(line.split()[1]) for line in status if "VmHWM" in line) * 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-
-
-if __name__ == "__main__":
-    print(json.dumps(large_run(sys.argv[1])))

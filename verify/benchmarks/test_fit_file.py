@@ -1,22 +1,14 @@
 """`sohlob fit` end to end on a million answers, beside a tenth of that."""
 
-import subprocess
-import sys
-
 import numpy as np
 import pytest
 
-pytest.importorskip("resource")
+from verify.benchmarks.process_cost import cost_of
 
-# A fresh process, so that the peak is this run's alone. macOS counts bytes, and Linux KiB.
-MEASURE = """
-import resource, sys
+COMMAND = """
 from sohlob_ref.cli import main
-status = main(sys.argv[1:])
-used = resource.getrusage(resource.RUSAGE_SELF)
-megabytes = used.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-print(used.ru_utime + used.ru_stime, megabytes)
-sys.exit(status)
+if main(sys.argv[1:]):
+    sys.exit("the fit failed")
 """
 
 
@@ -32,11 +24,7 @@ def measure(directory, answers, method):
     np.savetxt(table, lines, fmt="worker%d,task%d,%d", header="worker,task,correct", comments="")
 
     options = ["--threshold", "0.5", "--tolerance", "0.2", "--method", method, "--out", directory]
-    command = [sys.executable, "-c", MEASURE, "fit", table, *options]
-    output = subprocess.run(command, capture_output=True, check=True).stdout
-    seconds, megabytes = map(float, output.splitlines()[-1].split())
-    print(f"\n{method}, {answers:,} answers: {seconds:.1f} CPU s, {megabytes:.0f} MB")
-    return seconds, megabytes
+    return cost_of(f"{method}, {answers:,} answers", "", COMMAND, "fit", table, *options)
 
 
 @pytest.mark.parametrize("method", ["borda", "refine"])

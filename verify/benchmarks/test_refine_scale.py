@@ -1,15 +1,10 @@
 """Time and memory of `refine` on a million answers from 10,000 workers on 100,000 tasks."""
 
-import subprocess
-import sys
-
 import pytest
 
-pytest.importorskip("resource")
+from verify.benchmarks.process_cost import cost_of
 
-# A fresh process, so that the peak is this run's alone. macOS counts bytes, and Linux KiB.
-MEASURE = """
-import resource, sys, time
+SETUP = """
 import numpy as np
 from sohlob_ref.model import Level, Observations
 from sohlob_ref.practical import refine
@@ -20,19 +15,12 @@ I, J = rng.integers(n, size=count), rng.integers(d, size=count)
 logit = rng.normal(size=n)[I] + rng.normal(size=d)[J]
 chance = np.where(logit > 0, 0.9, 0.1) if truth == "jump" else 1 / (1 + np.exp(-logit))
 answers = Observations(n, d, I, J, rng.random(count) < chance)
-started = time.process_time()
-refine(answers, [Level(0.5, 0.2)])
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(time.process_time() - started, peak * (1 if sys.platform == "darwin" else 1024) / 1e6)
 """
 
 
 def measure(count, truth):
-    command = [sys.executable, "-c", MEASURE, str(count), truth]
-    output = subprocess.run(command, capture_output=True, check=True).stdout
-    seconds, megabytes = map(float, output.split())
-    print(f"\n{truth}, {count:,} answers: {seconds:.1f} CPU s, {megabytes:.0f} MB")
-    return seconds, megabytes
+    work = "refine(answers, [Level(0.5, 0.2)])"
+    return cost_of(f"{truth}, {count:,} answers", SETUP, work, count, truth)
 
 
 @pytest.mark.parametrize("truth", ["logistic", "jump"])
