@@ -10,9 +10,9 @@ from sohlob_ref.aggregate._scenes import EnvelopesScene, LossScene, RoundScene, 
 from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.invariants import Place
 from sohlob_ref.invariants import _scenes as dense
-from sohlob_ref.invariants._conclusions import edges_are_true
+from sohlob_ref.invariants._conclusions import edges_are_true, loss_covers_both_sides, unless_idle
 from sohlob_ref.invariants._definitions import empirical_median, median_row, size_unit
-from sohlob_ref.invariants._verdicts import ROUNDING, Outcome, at_most, held, vacuous, violated
+from sohlob_ref.invariants._verdicts import ROUNDING, Outcome, at_most, held, violated
 from sohlob_ref.model import Level
 from sohlob_ref.model._types import Indices
 
@@ -73,7 +73,7 @@ def _readers(round_: dense.RoundScene) -> list[dense.EnvelopesScene | dense.Scan
 
 def _whole_graph_is_true(round_: RoundScene) -> Outcome:
     witnesses = [np.empty((0, 2), dtype=np.intp), *(scan.new_edges for scan in round_.history)]
-    return edges_are_true(np.concatenate(witnesses), round_.truth.pi)
+    return unless_idle(round_, edges_are_true(np.concatenate(witnesses), round_.truth.pi))
 
 
 def _lemma_b3(scan: ScanScene) -> Outcome:
@@ -112,9 +112,7 @@ def _lemma_a1_upper(scene: OrdersScene) -> Outcome:
 
 
 def _lemma_a1_lower(scene: OrdersScene) -> Outcome:
-    if larger := max(scene.one_sided_losses(scene.level)):
-        return at_most("𝓡 ∨ 𝓒 ≤ 𝓛", larger, scene.loss, largest=np.inf)
-    return vacuous("𝓡 and 𝓒 are 0")
+    return loss_covers_both_sides(*scene.one_sided_losses(scene.level), scene.loss)
 
 
 def _frobenius_permutation(scene: OrdersScene) -> Outcome:

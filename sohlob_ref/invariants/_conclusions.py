@@ -6,8 +6,8 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from sohlob_ref.invariants._definitions import false_edges, is_large, without
-from sohlob_ref.invariants._scenes import EnvelopesScene, ScanScene
-from sohlob_ref.invariants._verdicts import Outcome, held, vacuous, violated
+from sohlob_ref.invariants._scenes import EnvelopesScene, RoundScene, ScanScene
+from sohlob_ref.invariants._verdicts import Outcome, Verdict, at_most, held, vacuous, violated
 from sohlob_ref.model._types import Indices, Ranks
 
 
@@ -64,6 +64,19 @@ def envelopes_cover(scene: EnvelopesScene, positions: Sequence[int]) -> Outcome:
     if len(scene.active) < 2:
         return vacuous("a lone active set has every column in its envelope")
     return held(unless=not any(len(scene.Q_star[t]) for t in positions), because="Q* is empty")
+
+
+def unless_idle(round_: RoundScene, outcome: Outcome) -> Outcome:
+    """A round that scans nothing changes neither sets nor graph, so it earns no "held" for them."""
+    idle = outcome.verdict is Verdict.HELD and not round_.scans
+    return vacuous("nothing was scanned in this round") if idle else outcome
+
+
+def loss_covers_both_sides(row_loss: int, column_loss: int, loss: int) -> Outcome:
+    """𝓡 ∨ 𝓒 ≤ 𝓛. If one order is the true one, the two sides are equal by definition."""
+    outcome = at_most("𝓡 ∨ 𝓒 ≤ 𝓛", max(row_loss, column_loss), loss, largest=np.inf)
+    trivial = outcome.verdict is Verdict.HELD and min(row_loss, column_loss) == 0
+    return vacuous("𝓡 or 𝓒 is 0") if trivial else outcome
 
 
 def samples_are_fresh(scene: EnvelopesScene | ScanScene) -> Outcome:

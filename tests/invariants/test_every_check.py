@@ -26,7 +26,7 @@ CASES = {
     ("Property 2", "size"): (deep, spoil.raise_rho, flat),
     ("Property 2", "order"): (deep, spoil.exchange_O_and_I, loud),
     ("Lemma A.1", "upper"): (tournament, spoil.inflate_the_permutation_loss, flat),
-    ("Lemma A.1", "lower"): (tournament, spoil.inflate_the_row_loss, flat),
+    ("Lemma A.1", "lower"): (loud, spoil.inflate_the_row_loss, flat),
     ("Lemma B.1", ""): (deep, spoil.add_a_false_edge, flat),
     ("Lemma B.2", ""): (deep, spoil.exchange_O_and_I, flat),
     ("Lemma B.3", ""): (sharp, spoil.scan_nothing, deep),

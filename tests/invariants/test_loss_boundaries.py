@@ -90,6 +90,15 @@ def test_both_sides_of_a1():
     assert last(report, "Lemma A.1", "lower").ratio == 4 / 6
 
 
+@pytest.mark.parametrize(
+    ("pi_hat", "eta_hat", "verdict"),
+    [([1, 0], [0, 1], "vacuous"), ([0, 1], [1, 0], "vacuous"), ([1, 0], [1, 0], "held")],
+)
+def test_the_lower_half_of_a1_needs_both_orders_wrong(pi_hat, eta_hat, verdict):
+    report = judge_estimates(Truth([[1, 1], [1, 0]]), pi_hat, eta_hat, HALF)
+    assert last(report, "Lemma A.1", "lower").verdict == verdict
+
+
 @pytest.mark.parametrize(("pi_hat", "eta_hat"), [([1, 0], [0, 1]), ([0, 1], [1, 0])])
 def test_a_half_level_outside_the_unit_interval_loses_nothing(pi_hat, eta_hat):
     # Only one order is wrong, and one of the two sums pairs it with that half level.

@@ -211,3 +211,18 @@ def test_one_scanning_level_calls_for_a_trisection():
 def test_a_passive_set_is_left_alone(cut, verdict):
     report = staged(STAIRS[:5], [Cut(0, ([0], [1, 2, 3], [4]))], [cut])
     assert last(report, "Structure", "nothing skipped").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        ("Theorem B.5", "3"),
+        ("Theorem B.5", "5"),
+        ("Structure", "one-way"),
+        ("Structure", "partition"),
+    ],
+)
+def test_a_round_that_scans_nothing_earns_no_held_case(check):
+    root = Cut(0, ROOT.parts, edges=[(0, 5)])
+    report = staged(STAIRS, [root], [Cut(0, Q=[], scanned=False)])
+    assert verdicts(report, *check) == ["held", "vacuous"]

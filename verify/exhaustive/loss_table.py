@@ -78,7 +78,7 @@ class LossTable:
         swapped, wrong = self.frobenius / (2 * h) ** 2, self.frobenius / h**2
         return {
             ("Lemma A.1", "upper"): Bound(loss, upper, upper >= most_swapped),
-            ("Lemma A.1", "lower"): Bound(lower, loss, lower == 0),
+            ("Lemma A.1", "lower"): Bound(lower, loss, np.minimum(loss[:, :1], loss[:1]) == 0),
             ("Frobenius bound (permutation)", ""): Bound(loss, swapped, swapped >= most_swapped),
             ("Frobenius bound (classification)", ""): Bound(
                 self.classification_loss(level), wrong, wrong >= most_wrong

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sohlob_ref.invariants._conclusions import loss_covers_both_sides
 from sohlob_ref.invariants._final_scenes import EstimatesScene
 from sohlob_ref.invariants._registry import each_estimates
 from sohlob_ref.invariants._verdicts import Outcome, at_most, held, vacuous, violated
@@ -28,10 +29,7 @@ def lemma_a1_upper(scene: EstimatesScene) -> Outcome:
 @each_estimates.claim("Lemma A.1", "lower")
 def lemma_a1_lower(scene: EstimatesScene) -> Outcome:
     """Lemma A.1: 𝓡_{p,h} ∨ 𝓒_{p,h} ≤ 𝓛_{p,h}."""
-    larger = max(_one_sided_losses(scene, scene.level))
-    if larger == 0:
-        return vacuous("𝓡 and 𝓒 are 0")
-    return at_most("𝓡 ∨ 𝓒 ≤ 𝓛", larger, _loss(scene), largest=np.inf)
+    return loss_covers_both_sides(*_one_sided_losses(scene, scene.level), _loss(scene))
 
 
 @each_estimates.claim("Frobenius bound (classification)")

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sohlob_ref.invariants._conclusions import unless_idle
 from sohlob_ref.invariants._definitions import is_large, round_limit
 from sohlob_ref.invariants._final_scenes import RunScene
 from sohlob_ref.invariants._premises import good_round_or_unknown
@@ -17,7 +18,7 @@ def no_two_way_edge(round_: RoundScene) -> Outcome:
     """From Theorem B.5, item 3: no two rows have each been seen to beat the other."""
     for i, j in np.argwhere(round_.graph & round_.graph.T)[:1].tolist():
         return violated(f"rows {i} and {j} each have an edge to the other", rows=[i, j])
-    return held(unless=not round_.graph.any(), because="there are no edges")
+    return unless_idle(round_, held(unless=not round_.graph.any(), because="there are no edges"))
 
 
 @each_split.claim("Structure", "degrees", needs_truth=False)

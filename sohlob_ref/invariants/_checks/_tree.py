@@ -30,7 +30,8 @@ def theorem_b5_shrinking(split: SplitScene) -> Outcome:
 @each_round.claim("Theorem B.5", "3", given=(good_round,))
 def theorem_b5_graph(round_: RoundScene) -> Outcome:
     """Theorem B.5, item 3: after round k, G_ii′ = 1 ⇒ π(i) < π(i′) for all rows."""
-    return conclude.edges_are_true(np.argwhere(round_.graph), round_.truth.pi)
+    sound = conclude.edges_are_true(np.argwhere(round_.graph), round_.truth.pi)
+    return conclude.unless_idle(round_, sound)
 
 
 @each_round.claim("Theorem B.5", "4", given=(good_round,))
@@ -44,7 +45,8 @@ def theorem_b5_order(round_: RoundScene) -> Outcome:
 @each_round.claim("Theorem B.5", "5", given=(good_round,))
 def theorem_b5_partition(round_: RoundScene) -> Outcome:
     """Theorem B.5, item 5: 𝓔ᵏ is a partition of [n]."""
-    return conclude.is_partition(round_.sets_after, np.arange(round_.trace.n))
+    whole = conclude.is_partition(round_.sets_after, np.arange(round_.trace.n))
+    return conclude.unless_idle(round_, whole)
 
 
 @each_run.claim("Structure", "rounds", needs_truth=False)
