@@ -110,12 +110,16 @@ WATCHERS: list[Callable[[], Observer | None]] = []
 
 
 def with_watchers(observer: Observer | None) -> Observer:
-    """One observer that tells the caller's observer, and then every watcher's."""
-    observers = [observer, *(watcher() for watcher in WATCHERS)]
+    """One observer that tells the caller's and then every watcher's; `ignore` if there are none."""
+    everyone = [observer, *(watcher() for watcher in WATCHERS)]
+    listening = [each for each in everyone if each is not None]
 
     def tell_all(event: Event) -> None:
-        for each in observers:
-            if each is not None:
-                each(event)
+        for each in listening:
+            each(event)
 
-    return tell_all
+    return tell_all if listening else ignore
+
+
+def ignore(event: Event) -> None:
+    """The observer that does nothing. An engine that gets it may skip making its events."""

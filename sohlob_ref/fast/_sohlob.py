@@ -6,8 +6,9 @@ from typing import Literal
 
 from sohlob_ref._errors import InputError, require
 from sohlob_ref.algorithms import Observer, Reading, Run, RunFinished, RunStarted, permutation
+from sohlob_ref.algorithms._events import ignore, with_watchers
 from sohlob_ref.algorithms._inputs import Levels, Samples, accept
-from sohlob_ref.fast._tree import Tree, listeners
+from sohlob_ref.fast._tree import Tree
 from sohlob_ref.fast._work import Work
 from sohlob_ref.model import Constants
 from sohlob_ref.model._types import Graph, Seed
@@ -94,13 +95,11 @@ def run_counted(
     from sohlob_ref.fast._median_engine import MedianEngine
 
     engine = GraphEngine(given) if variant == "graph" else MedianEngine(given)
-    emit = listeners(observer)
-    if emit is not None:
-        emit(given)
-    tree = Tree(engine, given, emit)
+    emit = with_watchers(observer)
+    emit(given)
+    tree = Tree(engine, given, None if emit is ignore else emit)
     tree.grow()
     pi = permutation(tree.partition, generator)
-    if emit is not None:
-        emit(RunFinished(pi))
+    emit(RunFinished(pi))
     partition = [E.tolist() for E in tree.partition if len(E)]
     return Run(partition, engine.graph, pi, tree.depth), engine.work

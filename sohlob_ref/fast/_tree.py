@@ -17,7 +17,6 @@ from sohlob_ref.algorithms import (
     ScanFinished,
     Trisected,
 )
-from sohlob_ref.algorithms._events import WATCHERS
 from sohlob_ref.fast._family import Family, Sums
 from sohlob_ref.model import Level
 from sohlob_ref.model._constants import ceil_log2
@@ -41,18 +40,6 @@ class Engine(Protocol):
 
     def snapshot(self) -> Graph:
         """The graph so far, in an array that will not change. It is asked only for observers."""
-
-
-def listeners(observer: Observer | None) -> Observer | None:
-    """Like `with_watchers`, but None when nobody listens, so that events can be skipped."""
-    everyone = [observer, *(watcher() for watcher in WATCHERS)]
-    listening = [each for each in everyone if each is not None]
-
-    def tell_all(event: Event) -> None:
-        for each in listening:
-            each(event)
-
-    return tell_all if listening else None
 
 
 def without_edges(n: int) -> Graph:
