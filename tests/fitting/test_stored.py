@@ -1,6 +1,7 @@
 """Saving a result and loading it back."""
 
 import json
+from pathlib import Path
 
 import pytest
 
@@ -55,3 +56,12 @@ def test_a_file_that_is_not_json(tmp_path):
     (tmp_path / "rows.csv").write_text("label,rank\n")
     with pytest.raises(InputError, match=r"cannot load .*rows\.csv"):
         FitResult.load(tmp_path / "rows.csv")
+
+
+def test_a_file_of_version_1_opens_whole():
+    # Every release must read this file as it stands: never regenerate it.
+    path = Path(__file__).with_name("version_1.json")
+    loaded = FitResult.load(path)
+    assert loaded.to_json() == json.loads(path.read_text("utf-8"))
+    assert list(loaded.rows) == ["Ada", "007", "Zoë"]
+    assert list(loaded.at(0.8).above("007")) == [7, "q2"]
