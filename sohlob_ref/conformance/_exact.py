@@ -69,10 +69,25 @@ def _set_differences(events: list[Event], given: list[list[int]]) -> Iterator[_D
             cut = f"O = {O}, P = {P}, I = {I}"
             message = f"the set {E} is cut into {cut}, but the candidate has {within(E)}"
             yield (k, 1), _mismatch(message, round=k, set=E)
-    for k, E, reason in _final_sets(events):
-        if len(within(E)) > 1:
-            message = f"the set {E} stays whole, {reason}, but the candidate has {within(E)}"
-            yield (k, 2), _mismatch(message, round=k, set=E)
+    for last, E, reason in _final_sets(events):
+        if len(within(E)) == 1:
+            continue
+        instead = f"but the candidate has {within(E)}"
+        if scan := _first_scan_to_return(E, events):
+            k, part = scan
+            message = f"the set {E} is scanned and comes back whole as {part}, {instead}"
+            message += " (either this scan differs, or it is cut in a later round)" * (part != "P")
+        else:
+            k, message = last, f"the set {E} stays whole, {reason}, {instead}"
+        yield (k, 2), _mismatch(message, round=k, set=E)
+
+
+def _first_scan_to_return(E: list[int], events: list[Event]) -> tuple[int, str] | None:
+    """The first round in which a set that is never cut was scanned, and the part that it became."""
+    for k, scanned, *parts in _trisections(events):
+        if scanned == E:
+            return k, "OPI"[parts.index(E)]
+    return None
 
 
 def _in_rounds(events: list[Event]) -> Iterator[tuple[RoundStarted | None, Event]]:

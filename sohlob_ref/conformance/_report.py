@@ -2,12 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 from sohlob_ref.conformance._cases import VERSION
-from sohlob_ref.conformance._reproduction import brief
+from sohlob_ref.conformance._reproduction import brief, through_file
 
 _HINTS_SHOWN = 5
+_LONGEST_FAILURE = 3500  # Characters. With the headline and the hints, that is about 4 kB.
+_KEPT_AT_EACH_END = 350
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,7 @@ class Failure:
     `case` names the case that it started from, and `input` is the request as it ended. `where` has
     what is known of `round`, `set`, `columns`, `edge`, `row`, `column` and `statement`. `expected`
     is the reference's answer in the exact grade, and `truth` is M in the admissible grade.
+    Printing a long failure abridges it, and saves `reproduction` in a temporary file.
     """
 
     verdict: str
@@ -31,6 +35,20 @@ class Failure:
     reproduction: str
 
     def __str__(self) -> str:
+        text = "\n".join([*self._findings(), "", "To reproduce:", "", self.reproduction])
+        if len(text) <= _LONGEST_FAILURE:
+            return text
+        return "\n".join([*map(_abridged, self._findings()), "", "To reproduce:", "", self._saved])
+
+    @cached_property
+    def _saved(self) -> str:
+        """What to paste for a long failure. The file is written when it is first printed."""
+        try:
+            return through_file(self.reproduction)
+        except OSError:
+            return self.reproduction
+
+    def _findings(self) -> list[str]:
         lines = [f"{self.verdict}: {self.message}"]
         lines.append(f"  case:     {self.case}{', shrunk' if self.shrunk else ''}")
         if self.truth is not None:
@@ -39,7 +57,13 @@ class Failure:
             lines.append(f"  expected: {brief(self.expected)}")
         if self.returned is not None:
             lines.append(f"  returned: {brief(self.returned)}")
-        return "\n".join([*lines, "", "To reproduce:", "", self.reproduction])
+        return lines
+
+
+def _abridged(text: str) -> str:
+    if len(text) <= 2 * _KEPT_AT_EACH_END:
+        return text
+    return f"{text[:_KEPT_AT_EACH_END]} … {text[-_KEPT_AT_EACH_END:]}"
 
 
 @dataclass(frozen=True)
@@ -111,4 +135,5 @@ class ConformanceReport:
             return []
         if len(hints) > _HINTS_SHOWN:
             hints[_HINTS_SHOWN:] = [f"  and {len(hints) - _HINTS_SHOWN} more"]
-        return ["", "Failed vectors, smallest first, and what each was made to catch:", *hints]
+        heading = "Hints only, since other mistakes fail these vectors too. Each was made to catch:"
+        return ["", heading, *hints]

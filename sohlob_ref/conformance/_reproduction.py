@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import tempfile
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,11 +11,14 @@ import numpy as np
 from sohlob_ref.conformance._cases import ARGUMENTS, Answer, Case
 from sohlob_ref.conformance._target import import_lines
 
+_SCRIPT_START = "import numpy as np"
+_UNBOUND = "# First bind your function to `candidate`."
+
 
 def as_python(case: Case, target: str | None) -> str:
     """A script that needs NumPy and the candidate only."""
-    lines = ["import numpy as np"]
-    lines += import_lines(target) if target else ["# First bind your function to `candidate`."]
+    lines = [_SCRIPT_START]
+    lines += import_lines(target) if target else [_UNBOUND]
     for name in ARGUMENTS[case.routine]:
         lines += _assignment(name, case.inputs[name])
     lines.append(f"print(candidate({', '.join(ARGUMENTS[case.routine])}))")
@@ -27,6 +31,18 @@ def as_shell(case: Case, words: Sequence[str]) -> str:
     """One line for a POSIX shell."""
     request = json.dumps(case.request(), separators=(",", ":"))
     return f"echo {shlex.quote(request)} | {shlex.join(words)}"
+
+
+def through_file(reproduction: str) -> str:
+    """Save a reproduction in a new temporary file, and give what to paste in its place."""
+    is_python = reproduction.startswith(_SCRIPT_START)
+    handle, path = tempfile.mkstemp(".py" if is_python else ".sh", "sohlob-conform-")
+    with open(handle, "w", encoding="utf-8") as file:
+        file.write(reproduction + "\n")
+    if not is_python:
+        return f"sh {shlex.quote(path)}"
+    lines = [_UNBOUND] if _UNBOUND in reproduction else []
+    return "\n".join([*lines, f"exec(open({path!r}, encoding='utf-8').read())  # In Python."])
 
 
 def brief(answer: Answer) -> str:

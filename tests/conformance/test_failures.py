@@ -2,11 +2,15 @@
 
 import contextlib
 import io
+import json
 import os
 import signal
+import subprocess
 import sys
+import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -17,6 +21,8 @@ from sohlob_ref.conformance._audit import audited
 from sohlob_ref.conformance._call import call
 from sohlob_ref.conformance._cases import Case, inputs_from_json
 from sohlob_ref.conformance._exact import first_difference
+from sohlob_ref.conformance._report import Failure
+from sohlob_ref.conformance._reproduction import as_python, as_shell
 from tests.conformance.correct import intervals, plain
 from tests.conformance.faults.collection import FAULTS
 
@@ -48,6 +54,46 @@ def test_the_first_differing_round_and_set_are_named(partition, k, E, words):
     problem = first_difference(ladder(), {"partition": partition, "graph": None})
     assert problem.where == {"round": k, "set": E}
     assert words in problem.message
+
+
+@pytest.mark.parametrize(("leads", "part"), [((1, -1), "I"), ((0, 0), "P")])
+def test_a_set_that_comes_back_whole_is_traced_to_its_scan(leads, part):
+    samples = np.zeros((3, 2, 2))
+    samples[1:, 0] = (0, 5), leads
+    case = ladder().changed(samples=samples)
+    problem = first_difference(case, {"partition": [[0], [1]], "graph": None})
+    assert problem.where == {"round": 1, "set": [0, 1]}
+    assert f"is scanned and comes back whole as {part}," in problem.message
+
+
+@pytest.fixture
+def long_failure(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    case = ladder().changed(samples=np.ones((9, 8, 100)))
+    answer, M = {"partition": [[i] for i in range(280)]}, np.ones((40, 40)).tolist()
+    script = as_python(case, None)
+    return case, Failure("mismatch", "?" * 5000, {}, "", False, {}, answer, answer, M, script)
+
+
+def test_a_long_failure_is_short_in_print_and_still_runs(long_failure, tmp_path, capsys):
+    _, failure = long_failure
+    assert len(str(failure).encode()) < 3500
+    exec(str(failure).split("To reproduce:")[1], {"candidate": lambda Y, *_: Y.sum()})
+    assert capsys.readouterr().out == "7200.0\n"
+    assert len(list(tmp_path.iterdir())) == 1
+
+
+def test_a_long_failure_of_a_program_is_one_short_command(long_failure):
+    case, failure = long_failure
+    line = str(replace(failure, reproduction=as_shell(case, ["cat"]))).splitlines()[-1]
+    assert len(line) < 500
+    assert json.loads(subprocess.check_output(line, shell=True)) == case.request()
+
+
+def test_a_long_script_is_printed_if_it_cannot_be_saved(long_failure, tmp_path):
+    _, failure = long_failure
+    tmp_path.rmdir()
+    assert str(failure).endswith(failure.reproduction)
 
 
 @pytest.mark.parametrize(

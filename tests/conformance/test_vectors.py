@@ -48,6 +48,10 @@ def test_every_routine_has_vectors_with_distinct_names():
     assert len({vector.name for vector in VECTORS}) == len(VECTORS)
 
 
+def test_a_whole_run_has_three_samples_or_more():
+    assert min(len(case.inputs["samples"]) for case in default_runs()) >= 3
+
+
 def test_an_unknown_version_is_refused():
     with pytest.raises(InputError, match="version 2"):
         _vectors.from_text('{"version": 2, "vectors": []}')

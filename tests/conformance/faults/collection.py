@@ -4,9 +4,10 @@ from tests.conformance.faults.edits import faults
 from tests.conformance.faults.envelope import ENVELOPES
 from tests.conformance.faults.graph import TRISECT, UPDATE
 from tests.conformance.faults.scan import SCAN_AND_UPDATE
+from tests.conformance.faults.shortcuts import CACHES, PRUNING, REPEATS
 from tests.conformance.faults.tree import TREE
 
-FAULTS = TRISECT + UPDATE + SCAN_AND_UPDATE + ENVELOPES + TREE
+FAULTS = TRISECT + UPDATE + SCAN_AND_UPDATE + ENVELOPES + TREE + CACHES + REPEATS + PRUNING
 
 # Only a large case shows these, and large cases are generated instead of stored.
 # fmt: off
