@@ -131,7 +131,7 @@ CONSTRUCTED = [
         [(3, 2)],
     ),
     _run("root-flag-without-rho", None, [[[0], [1]]] * 3).changed(rho=0.05, lambda1=0.11),
-    _run("rho-single", None, [[[0], [0.4 + 3e-9]]] * 3).changed(rho=0.2),
+    _run("rho-single", None, [[[0.0], [0.4 + 3e-9]]] * 3).changed(rho=0.2),
     _large_rho(),
     _two_neighbours("upper-sums-kept-wide-first", 0.5, 0.3125),
     _two_neighbours("upper-sums-kept-narrow-first", 0.3125, 0.5),
