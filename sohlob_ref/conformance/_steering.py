@@ -112,7 +112,7 @@ class Steering:
         grain = dice.pick([1, 1, 2] if self.plan.ties else [2, 16, 16])
         steps = [dice.between(0, span * grain) / grain for _ in range(self.d)]
         means = short(dice.pick([0, 0, -0.5, 0.25]) + np.array(steps) * margin)
-        return means + np.array([self._hair() for _ in steps])
+        return np.asarray(means + np.array([self._hair() for _ in steps]))
 
     def _with_means(self, means: Matrix, size: int) -> Matrix:
         """`size` unequal rows with these column means. Some entries are 0, as if unobserved."""
@@ -147,7 +147,8 @@ class Steering:
             for i in range((size - 1) // 2):  # Under half lead and under half trail.
                 rows[i], rows[-1 - i] = probes.next(), -probes.next()
             rows[0] += probes.next() if size == 2 else 0
-        floor = dice.pick([0, 0, 0.5, np.round(dice.array(self.d) * 8) / 4 - 0.5])
+        floors: list[float | Matrix] = [0, 0, 0.5, np.round(dice.array(self.d) * 8) / 4 - 0.5]
+        floor = dice.pick(floors)
         return np.asarray(rows[dice.shuffled(range(size))] + floor)
 
     def _group_size(self, most: int) -> int:

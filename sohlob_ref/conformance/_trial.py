@@ -93,7 +93,9 @@ class Trial:
             original, outcome = min(self._failed, key=_size)
         case, outcome = self._shrunk(original, outcome)
         problem = self._problem(case, outcome)
-        return problem and Failure(
+        if problem is None:
+            return None
+        return Failure(
             verdict=problem.verdict,
             message=problem.message,
             where=problem.where or {},
