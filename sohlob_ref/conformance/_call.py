@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from sohlob_ref._errors import MissingExtraError
 from sohlob_ref.conformance._answers import Problem, read_returned
 from sohlob_ref.conformance._cases import ARGUMENTS, RESULTS, Answer, Case
 
@@ -20,7 +21,7 @@ def call(function: Callable[..., Any], case: Case) -> Answer | Problem:
         if updates_graph and returned is None:  # The paper's routines update G in place.
             returned = arguments["G"]
         answer = read_returned(case, returned)
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, MissingExtraError):
         raise
     except SystemExit as error:
         return Problem("exit", f"it called sys.exit({error.code!r}) instead of returning")

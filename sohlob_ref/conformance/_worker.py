@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from sohlob_ref._errors import InputError
+from sohlob_ref._errors import InputError, MissingExtraError
 from sohlob_ref.conformance._answers import Problem
 from sohlob_ref.conformance._call import call
 from sohlob_ref.conformance._cases import Case, inputs_from_json
@@ -30,7 +30,10 @@ def serve(candidate: Callable[..., Any] | str) -> None:
 
 def _reply(function: Callable[..., Any], request: dict[str, Any]) -> dict[str, Any]:
     routine = request["routine"]
-    outcome = call(function, Case("", routine, inputs_from_json(routine, request)))
+    try:
+        outcome = call(function, Case("", routine, inputs_from_json(routine, request)))
+    except MissingExtraError as error:
+        return {"unusable": str(error)}
     if isinstance(outcome, Problem):
         return {"verdict": outcome.verdict, "message": outcome.message}
     return {"answer": outcome}

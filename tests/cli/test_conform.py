@@ -171,3 +171,10 @@ def test_the_example_in_the_manual_runs(capfd):
         assert capfd.readouterr().out == shown
     tests = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "test_mine.py"]
     assert "1 passed" in subprocess.check_output(tests, text=True)
+
+
+def test_a_missing_extra_is_bad_usage_and_not_a_failed_implementation(tmp_path, capsys):
+    source = "from sohlob_ref._errors import require\ndef f(*_): require('absent_module', 'fast')\n"
+    (tmp_path / "needy.py").write_text(source)
+    assert main(["conform", f"{tmp_path / 'needy.py'}:f"]) == 2
+    assert capsys.readouterr().err.count("absent_module is not installed") == 1
