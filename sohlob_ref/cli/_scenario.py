@@ -102,7 +102,7 @@ class Scenario:
         for field in fields(self):
             value = getattr(self, field.name)
             if value != field.default or field.name == "seed":
-                shown = " ".join(map(str, value)) if isinstance(value, list | tuple) else value
+                shown = ",".join(map(str, value)) if isinstance(value, list | tuple) else value
                 words.append(f"--{field.name} {shown}")
         return " ".join(words)
 
@@ -141,14 +141,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, metavar="S", help="default: 0")
     add("--constants", choices=("demo", "paper"), help="ρ and γ to fit the noise, or the paper's")
     add("--reading", choices=("repaired", "printed"), help="default: repaired")
-    add("--threshold", type=float, nargs="+", metavar="P", help="one for each level (default: 0.5)")
-    add("--tolerance", type=float, nargs="+", metavar="H", help="default: 0.25")
+    add("--threshold", type=_numbers, metavar="P[,P]", help="one for each level (default: 0.5)")
+    add("--tolerance", type=_numbers, metavar="H[,H]", help="default: 0.25")
     add("--lambda0", type=float, metavar="L", help="observations a cell (paper: log(nd))")
     add("--delta", type=float, help="the failure probability (default: 0.05)")
     add("--noise", choices=("bernoulli", "gaussian"), help="default: bernoulli")
     add("--sigma", type=float, help="σ, and the size of Gaussian noise (default: 0.5)")
     add("--rho", type=float, help="override ρ")
     add("--gamma", type=float, help="override γ")
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(map(float, text.split(",")))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not numbers joined by commas") from None
 
 
 def given_options(arguments: argparse.Namespace) -> list[str]:

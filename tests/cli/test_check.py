@@ -54,19 +54,7 @@ def test_every_model_is_split_soundly(model, capsys):
 
 
 def test_several_levels_with_gaussian_noise(capsys):
-    words = [
-        "--model",
-        "smooth",
-        "--rows",
-        "30",
-        "--cols",
-        "20",
-        "--threshold",
-        "0.3",
-        "0.7",
-        "--noise",
-        "gaussian",
-    ]
+    words = ["--model=smooth", "--rows=30", "--cols=20", "--threshold=0.3,0.7", "--noise=gaussian"]
     status, document, _ = run_json(capsys, *words)
     assert status == 0
     assert {event["place"]["level"] for event in document["events"]} == {0, 1}
@@ -85,7 +73,7 @@ def test_a_saved_run_is_judged_alike(capsys, tmp_path):
         ("--seed -1", "--seed"),
         ("--tolerance 0", "tolerance"),
         ("--threshold nan", "NaN"),
-        ("--threshold 0.2 0.5 0.8 --tolerance 0.1 0.2", "as many"),
+        ("--threshold 0.2,0.5,0.8 --tolerance 0.1,0.2", "as many"),
         ("--lambda0 -1", "lambda0"),
         ("--lambda0 1e300", "lambda0"),
         ("--delta 2", "delta"),
