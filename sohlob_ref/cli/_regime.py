@@ -72,7 +72,8 @@ def _here(found: Regime) -> list[str]:
     return [
         f"  k* = {found.samples}, λ₁ = {constants.lambda1:.4g}, "
         f"ρ = {constants.rho:.4g}, γ = {constants.gamma:.4g}",
-        f"  Algorithm 1 needs {found.set_size:,} rows and as many columns. {splits}",
+        f"  At these constants Algorithm 1 needs {found.set_size:,} rows and as many columns.",
+        f"  {splits} The constants grow with the size, as the figures below allow for.",
         f"  The classifier averages blocks of {k:,} × {l:,}. {blocks}",
         f"  The explicit loss bound is {found.loss_bound:.3g}; nd is {found.n * found.d:.3g}.",
     ]

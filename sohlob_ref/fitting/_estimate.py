@@ -19,11 +19,6 @@ class Order:
     indices: Indices
     ranks: Indices
 
-    @classmethod
-    def strict(cls, indices: Indices) -> "Order":
-        """An order without ties."""
-        return cls(indices, np.arange(1, len(indices) + 1))
-
 
 @dataclass(frozen=True, eq=False)
 class Estimate:

@@ -55,6 +55,9 @@ def fit(
     request = Request(as_levels(p, h), method, seed, folds, overrides, progress)
     data = prepare(workers, tasks, outcomes, games, outcome_range(sigma))
     result = fit_dataset(data, request)
+    if games is None and not data.games:
+        doubt = _warnings.games_as_answers(data.rows, data.columns)
+        result = replace(result, warnings=(*result.warnings, *doubt))
     for message in result.warnings:
         warnings.warn(message, _warnings.FitWarning, stacklevel=2)
     return result

@@ -1,13 +1,16 @@
 """The methods refine and borda, which both end in a staircase."""
 
 import functools
+from itertools import pairwise
 
 import numpy as np
 
 from sohlob_ref.fitting._estimate import Estimate, Estimates, Order
 from sohlob_ref.fitting._request import Request
 from sohlob_ref.model import Observations
+from sohlob_ref.model._types import Indices
 from sohlob_ref.practical import Staircase, borda, refine
+from sohlob_ref.practical._arrays import both_sides
 
 _GUARANTEES = {
     "refine": "refine is a heuristic: no theorem covers it.",
@@ -17,7 +20,11 @@ _GUARANTEES = {
 
 def estimate(observations: Observations, games: bool, request: Request) -> Estimates:
     """Run the requested method."""
-    each = [_as_estimate(staircase) for staircase in staircases(observations, games, request)]
+    table = both_sides(observations) if games else observations
+    found = staircases(observations, games, request)
+    rows = _with_ties(found[0].row_order, table)
+    columns = _with_ties(found[0].column_order, table.transposed())
+    each = [Estimate(rows, columns, _runs(staircase)) for staircase in found]
     return Estimates(each, _GUARANTEES[request.method])
 
 
@@ -31,8 +38,17 @@ def staircases(observations: Observations, games: bool, request: Request) -> lis
     )
 
 
-def _as_estimate(staircase: Staircase) -> Estimate:
+def _runs(staircase: Staircase) -> Indices:
     cuts = staircase.cuts[staircase.row_order]
     positions = np.flatnonzero(cuts)
-    runs = np.column_stack([positions, np.zeros_like(positions), cuts[positions]])
-    return Estimate(Order.strict(staircase.row_order), Order.strict(staircase.column_order), runs)
+    return np.column_stack([positions, np.zeros_like(positions), cuts[positions]])
+
+
+def _with_ties(order: Indices, table: Observations) -> Order:
+    """Neighbours in the order that have the very same observations share a rank."""
+    by_row = np.lexsort((table.Y, table.J, table.I))
+    ends = np.cumsum(np.bincount(table.I, minlength=table.n))
+    records = np.split(np.column_stack([table.J, table.Y])[by_row], ends[:-1])
+    keys = [records[i].tobytes() for i in order.tolist()]
+    starts_a_tie = [True, *(before != after for before, after in pairwise(keys))]
+    return Order(order, np.maximum.accumulate(np.arange(1, len(order) + 1) * starts_a_tie))

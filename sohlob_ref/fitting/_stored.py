@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.fitting._level_set import HeldOut, LevelSet, Ranking
+from sohlob_ref.model import Level
 
 if TYPE_CHECKING:
     from sohlob_ref.fitting._result import FitResult
@@ -77,7 +78,8 @@ def _decode_level_set(document: dict[str, Any]) -> LevelSet:
             raise ValueError(f"the run {[i, start, stop]} is out of range or out of order")
         previous_end = (i, stop)
     held_out = document["held_out"] and HeldOut(**document["held_out"])
-    return LevelSet(float(document["p"]), float(document["h"]), rows, columns, runs, held_out)
+    level = Level(float(document["p"]), float(document["h"]))
+    return LevelSet(level.p, level.h, rows, columns, runs, held_out)
 
 
 def _encode_ranking(ranking: Ranking) -> dict[str, Any]:

@@ -85,7 +85,7 @@ def outcome(value: object, bounds: tuple[float, float]) -> float:
     if not low <= number <= high:
         raise InputError(
             f"the outcome {value!r} is outside [{low:g}, {high:g}]; leave a missing value "
-            "blank, rescale scores to [0, 1], or give sigma if outcomes carry additive noise"
+            "blank, rescale scores to [0, 1], or give sigma (--sigma) for additive noise"
         )
     return number
 

@@ -70,6 +70,14 @@ def look_alikes(labels: Sequence[Hashable], noun: str) -> list[str]:
     return [f"Kept apart {noun}s whose names are almost the same: {examples(pairs)}."]
 
 
+def games_as_answers(rows: Sequence[Hashable], columns: Sequence[Hashable]) -> list[str]:
+    """Workers and tasks that go by the same names are probably players. Numbers prove nothing."""
+    shared = [name for name in {*rows} & {*columns} if isinstance(name, str) and not name.isdigit()]
+    if 2 * len(shared) <= max(len(rows), len(columns)):
+        return []
+    return ["Most workers are also named as tasks. If these are games, pass games=True."]
+
+
 def pieces(rows: Sequence[Hashable], observations: Observations, *, games: bool) -> list[str]:
     """Groups of rows that no chain of games, or of shared tasks, connects."""
     n, d, I, J = observations.n, observations.d, observations.I, observations.J

@@ -4,9 +4,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from sohlob_ref.model import Level, Observations
+from sohlob_ref.model import Level, Observations, is_permuted_bi_isotonic
+from sohlob_ref.model._samples import cell_means
 from sohlob_ref.model._validation import as_generator
 from sohlob_ref.practical._arrays import both_sides
+from sohlob_ref.practical._borda import borda
 from sohlob_ref.practical._decide import decide
 from sohlob_ref.practical._posterior import Posterior
 from sohlob_ref.practical._rasch import Rasch
@@ -41,6 +43,9 @@ def refine(
     generator, distinct = as_generator(rng), list(dict.fromkeys(levels))
     meter = _Meter(progress, len(distinct))
     table = both_sides(observations) if tournament else observations
+    if exact := _without_noise(table, tournament):
+        meter.finish()
+        return borda(exact, levels, tournament=tournament)
     trial = Trial.deal(observations, tournament, generator)
 
     def symmetric(estimate: Posterior) -> Posterior:
@@ -61,6 +66,25 @@ def refine(
     staircases = decide(table, levels, smooth, sharp, tournament=tournament, rng=generator)
     meter.finish()
     return staircases
+
+
+def _without_noise(table: Observations, tournament: bool) -> Observations | None:
+    """The mean of each cell, if all are observed and those means are bi-isotonic once sorted.
+
+    Such a table is its own least-squares fit, and a prior could only blur it.
+    """
+    n, d = table.n, table.d
+    if len(table) + n * tournament < n * d:
+        return None
+    unobserved = np.bincount(table.I * d + table.J, minlength=n * d).reshape(n, d) == 0
+    means = cell_means(table)
+    if tournament:
+        np.fill_diagonal(unobserved, False)
+        np.fill_diagonal(means, 0.5)
+    if unobserved.any() or not is_permuted_bi_isotonic(means):
+        return None
+    I, J = np.triu_indices(n, 1) if tournament else np.indices((n, d)).reshape(2, -1)
+    return Observations(n, d, I, J, means[I, J])
 
 
 def _sharp_levels(

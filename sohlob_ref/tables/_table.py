@@ -21,7 +21,7 @@ _SUMMARY_NAMES = frozenset({"total", "totals", "grand total", "sum", "mean", "av
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Three parallel sequences, ready for `fit`.
+    """Three parallel sequences, ready for `fit(..., games=table.games)`.
 
     For `games`, `workers` and `tasks` are the left and right players, and an outcome is the
     left player's score. `missing` counts the values that were left out. `warnings` are about the
