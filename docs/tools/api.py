@@ -59,7 +59,7 @@ def _describe(module: ModuleType, name: str, member: Any) -> Iterator[str]:
     if not (inspect.isclass(member) or inspect.isfunction(member)):
         yield f"{_attribute_docstring(module, name)}\n"
         return
-    if not (inspect.isclass(member) and issubclass(member, Enum | Exception)):
+    if not (inspect.isclass(member) and issubclass(member, Enum | Exception | dict)):
         yield f"```python\n{name}{_parameters(member)}\n```\n"
     yield f"{_docstring(member, name)}\n"
     has_public_methods = inspect.isclass(member) and name != "Reading"  # As its docstring says.
