@@ -124,7 +124,7 @@ HEADER = b"worker,task,correct\n"
         (HEADER + b"a,t,0,5\n", {}, "line 2: .*must be in quotes"),
         (b"PK\x03\x04....", {}, "workbook"),
         (b'[{"worker": "a", "task": "t", "correct": 1}]', {}, "JSON"),
-        (gzip.compress(HEADER)[:-9], {}, "cannot read"),
+        (gzip.compress(HEADER, mtime=0)[:-9], {}, "cannot read"),
         (bytes(range(256)) * 4, {}, "table.csv"),
         (bytes(100), {}, "table.csv"),
     ],
