@@ -15,10 +15,10 @@ from sohlob_ref.oracles import bi_isotonic_matrices, count_bi_isotonic
 LONGEST_SIDE = {2: {"ci": 4, "full": 8}, 3: {"ci": 3, "full": 5}}  # By the number of values.
 LEVELS = {2: [Level(0.5, 0.5)], 3: [Level(0.5, 0.5), Level(0.25, 0.25), Level(0.75, 0.25)]}
 
-# A ρ is named by the smallest set that it lets the algorithm scan. In the full profile a shape
-# with few matrices meets every ρ. The matrices of any other shape take them in turn.
+# A ρ is named by the smallest set that it lets the algorithm scan. In a shape with few
+# matrices, each meets every ρ. In any other shape they take the pairs of ρ in turn.
 SMALLEST_SETS = range(1, 6)
-EVERY_RHO_UP_TO = 100
+EVERY_RHO_UP_TO = 300
 CHUNK = 500
 
 
@@ -35,9 +35,10 @@ def chunks():
 def cases(matrices, every_rho):
     """Pair each matrix with its smallest sets, among those for which the root is scanned."""
     sizes = [size for size in SMALLEST_SETS if size <= min(matrices.shape[1:])]
-    if every_rho:
-        return itertools.product(matrices, sizes)
-    return zip(matrices, itertools.cycle(sizes))
+    turns = itertools.combinations(sizes, len(sizes) if every_rho else min(2, len(sizes)))
+    for M, turn in zip(matrices, itertools.cycle(turns)):
+        for size in turn:
+            yield M, size
 
 
 def checked_run(M, level, smallest_set, rng):
@@ -51,9 +52,9 @@ def checked_run(M, level, smallest_set, rng):
 
 
 @pytest.mark.parametrize(("k", "n", "d", "chunk"), list(chunks()))
-def test_no_statement_fails_on_any_matrix(k, n, d, chunk, profile, evidence):
+def test_no_statement_fails_on_any_matrix(k, n, d, chunk, evidence):
     matrices = bi_isotonic_matrices(n, d, np.linspace(0, 1, k))
-    every_rho = len(matrices) <= profile.pick(ci=0, full=EVERY_RHO_UP_TO)
+    every_rho = len(matrices) <= EVERY_RHO_UP_TO
     rng, depths, splits = np.random.default_rng([k, n, d, chunk.start]), Counter(), 0
     for M, smallest_set in cases(matrices[chunk], every_rho):
         run, report = checked_run(M, rng.choice(LEVELS[k]), smallest_set, rng)
