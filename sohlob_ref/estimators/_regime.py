@@ -7,7 +7,8 @@ from typing import Literal
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.estimators._blocks import window_sizes
-from sohlob_ref.estimators._sorter import smallest_large_set
+from sohlob_ref.estimators._sorter import Sorter, smallest_large_set
+from sohlob_ref.estimators._two_halves import classifier_levels, default_delta
 from sohlob_ref.model import Constants, Level, sample_count
 from sohlob_ref.model._constants import ceil_log2
 from sohlob_ref.model._validation import positive, whole
@@ -81,6 +82,22 @@ def regime(
         first_classification=_first_size(lambda size: not square(size).falls_back()),
         first_bound=_first_size(lambda size: square(size).loss_bound() < size * size),
     )
+
+
+def first_two_halves_scan(
+    level: Level, h: float, lambda0: float, delta: float | None, sorter: Sorter
+) -> int | None:
+    """The smallest n = d at which the two-half estimator for `level` scans at tolerance h.
+
+    `lambda0` is the effort of the data that it sorts on.
+    """
+    levels = len(classifier_levels(level)) or 1
+
+    def scans(size: int) -> bool:
+        per_run = sorter.reading.delta_per_run((delta or default_delta(size, size)) / levels)
+        return sorter.constants(size, size, lambda0, per_run).is_large(size, h)
+
+    return _first_size(scans)
 
 
 class _Problem:

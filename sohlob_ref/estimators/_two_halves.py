@@ -75,6 +75,11 @@ def classifier_levels(level: Level) -> list[Level]:
     return [each for each in levels if each is not None]
 
 
+def default_delta(n: int, d: int) -> float:
+    """The δ = (nd)⁻² of Theorem 3.5."""
+    return float(max(2, n * d)) ** -2
+
+
 def two_halves(
     observations: Observations,
     levels: Sequence[Level],
@@ -89,7 +94,7 @@ def two_halves(
     sorter, generator, block_size = Sorter(**options), as_generator(rng), as_block_size(block_size)
     half = (effort_of_games if tournament else effort)(observations, lambda0) / 2
     if delta is None:
-        delta = max(2, observations.n * observations.d) ** -2
+        delta = default_delta(observations.n, observations.d)
 
     in_first = generator.random(len(observations)) < 0.5
     first, second = observations.where(in_first), observations.where(~in_first)

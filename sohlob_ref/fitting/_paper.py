@@ -8,6 +8,8 @@ from typing import Any, cast
 import numpy as np
 
 from sohlob_ref.estimators import LevelSetEstimate, Sorting, estimate_level_set, regime
+from sohlob_ref.estimators._regime import first_two_halves_scan
+from sohlob_ref.estimators._sorter import Sorter
 from sohlob_ref.fitting._estimate import Estimate, Estimates, Order
 from sohlob_ref.fitting._level_set import runs_of
 from sohlob_ref.fitting._paper_engine import LimitedEngine
@@ -145,10 +147,15 @@ def _shortfalls(
 ) -> list[str]:
     """What was not split, and whether the level set is the fallback."""
     row, column, _ = nouns(games)
-    level = found.classification.level
+    level, overrides = found.classification.level, request.overrides
     sides = [(row, found.orders.rows), (column, found.orders.columns)]
     messages = [
-        _ties(noun, sorting, observations)
+        _ties(
+            noun,
+            sorting,
+            observations,
+            _size_for_scan(sorting, level, observations, games, overrides),
+        )
         for noun, sorting in sides
         if sorting is not None and len(sorting.run.partition) < len(sorting.run.pi)
     ]
@@ -158,13 +165,13 @@ def _shortfalls(
         messages.append(
             f"The level set is the paper's constant fallback: {effect}, whatever the data. "
             f"Blocks of {k:,} × {l:,} do not fit in the table."
-            + _size_for_blocks(observations, games, level, request.overrides)
+            + _size_for_blocks(observations, games, level, overrides)
         )
     prefix = f"At p = {level.p:g}: " if len(request.levels) > 1 else ""
     return [prefix + message for message in messages]
 
 
-def _ties(noun: str, sorting: Sorting, observations: Observations) -> str:
+def _ties(noun: str, sorting: Sorting, observations: Observations, first_scan: int | None) -> str:
     if sorting.split:
         return (
             f"The {counted(len(sorting.run.pi), noun)} were split into "
@@ -179,12 +186,28 @@ def _ties(noun: str, sorting: Sorting, observations: Observations) -> str:
             f"These constants need a table of at least {needed:,} × {needed:,}, and this one is "
             f"{n:,} × {d:,}."
         )
+        if first_scan not in (None, needed):
+            reason += (
+                " The constants change with the size: at this density, the first square table "
+                f"to be scanned is {first_scan:,} × {first_scan:,}."
+            )
     else:
         reason = "None stood out from the others by the margin that ρ sets."
     return (
         f"The method paper could not split the {noun}s: they are not ranked, and all share "
-        f"rank 1. {reason} The method refine ranks a table of this size."
+        f"rank 1. {reason} The method refine can rank this table."
     )
+
+
+def _size_for_scan(
+    sorting: Sorting, level: Level, observations: Observations, games: bool, overrides: Overrides
+) -> int | None:
+    if not sorting.levels:
+        return None
+    h = max(each.h for each in sorting.levels)
+    lambda0 = _effort(observations, games) * (1 if games else 0.5)  # A game shows in two cells.
+    sorter = Sorter(sigma=overrides.noise_level, constants=overrides.constants())
+    return first_two_halves_scan(level, h, lambda0, overrides.delta, sorter)
 
 
 def _size_for_blocks(

@@ -1,5 +1,7 @@
 """The method paper is the reference's estimator, and owns up to what it could not do."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -31,6 +33,19 @@ def test_its_own_constants_rank_nobody_and_it_says_so():
     # The largest tolerance that is sorted at is h·2^(s − 2)/2 = 0.2, with s = ⌈log₂(1/h)⌉ = 3.
     needed = int(4 * result.settings["rho"] ** 2 / (result.settings["lambda1"] * 0.2**2)) + 1
     assert f"at least {needed:,} × {needed:,}, and this one is 12 × 16" in rows
+
+
+@pytest.mark.parametrize("tournament", [False, True])
+def test_the_size_that_it_names_is_the_first_to_be_scanned(tournament):
+    def warning(n):
+        cells = [(i, j) for i in range(n) for j in range(n) if i != j or not tournament]
+        I, J = zip(*cells, strict=True)
+        options = {"method": "paper", "games": tournament, "rho": 0.15}
+        return fit(I, J, [0.5] * len(cells), 0.5, 0.5, **options).warnings[0]
+
+    size = int(re.search(r"to be scanned is (\d+)", warning(4))[1])
+    assert "None stood out" in warning(size)
+    assert "need a table of at least" in warning(size - 1)
 
 
 def test_the_fallback_in_a_tournament_has_no_winners():
