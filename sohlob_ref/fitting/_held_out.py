@@ -9,7 +9,8 @@ from sohlob_ref.fitting._dataset import Dataset
 from sohlob_ref.fitting._level_set import HeldOut
 from sohlob_ref.fitting._request import Request
 from sohlob_ref.model import Level, Observations
-from sohlob_ref.practical import Staircase, held_out_gain
+from sohlob_ref.practical import held_out_gain
+from sohlob_ref.practical._held_out import Predictor
 
 
 def held_out_scores(data: Dataset, request: Request, folds: int) -> list[HeldOut]:
@@ -38,7 +39,7 @@ def _gains(data: Dataset, request: Request, folds: int) -> list[float]:
     quiet = replace(request, progress=None)
     fold = itertools.count()
 
-    def method(observations: Observations, _: Sequence[Level]) -> Sequence[Staircase]:
+    def method(observations: Observations, _: Sequence[Level]) -> Sequence[Predictor]:
         request.report(f"held-out score of {request.method}", next(fold), folds)
         if request.method == "paper":
             return _paper.predictors(observations, data.games, quiet)

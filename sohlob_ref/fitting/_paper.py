@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from sohlob_ref.fitting._request import Overrides, Request
 from sohlob_ref.fitting._words import counted, nouns
 from sohlob_ref.model import Level, Observations
 from sohlob_ref.model._types import Indices, Mask
-from sohlob_ref.practical import Staircase
+from sohlob_ref.practical._held_out import Predictor
 
 _WHAT = "paper is SoHLoB with the block classifier of Graf, Carpentier and Verzelen"
 _THEOREM = "Theorem 3.5"
@@ -45,10 +45,10 @@ def estimate(observations: Observations, games: bool, request: Request) -> Estim
     )
 
 
-def predictors(observations: Observations, games: bool, request: Request) -> Sequence[Staircase]:
-    """The level sets, with as much of a staircase's interface as a held-out score uses."""
+def predictors(observations: Observations, games: bool, request: Request) -> Sequence[Predictor]:
+    """The level sets, for a held-out score."""
     found = _run(observations, games, request)
-    return [cast(Staircase, _Predictor(_above(each, games), games)) for each in found]
+    return [_Predictor(_above(each, games), games) for each in found]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,20 +1,30 @@
 """How well a method's level sets foretell observations that it has not seen."""
 
 from collections.abc import Callable, Sequence
+from typing import Protocol
 
 import numpy as np
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.model import Level, Observations
+from sohlob_ref.model._types import Indices, Mask
 from sohlob_ref.model._validation import as_generator
 from sohlob_ref.practical._arrays import both_sides
-from sohlob_ref.practical._staircase import Staircase
+
+
+class Predictor(Protocol):
+    """As much of a `Staircase` as a held-out score uses."""
+
+    @property
+    def tournament(self) -> bool: ...
+
+    def predict(self, I: Indices, J: Indices) -> Mask: ...
 
 
 def held_out_gain(
     observations: Observations,
     levels: Sequence[Level],
-    method: Callable[[Observations, Sequence[Level]], Sequence[Staircase]],
+    method: Callable[[Observations, Sequence[Level]], Sequence[Predictor]],
     *,
     folds: int = 5,
     rng: int | np.random.Generator = 0,
@@ -32,14 +42,14 @@ def held_out_gain(
     fold_of = as_generator(rng).permutation(count) % folds
     gains = np.zeros(len(levels))
     for fold in range(folds):
-        staircases = method(observations.where(fold_of != fold), levels)
+        level_sets = method(observations.where(fold_of != fold), levels)
         unseen = observations.where(fold_of == fold)
-        shares = zip(staircases, levels, strict=True)
-        gains += [_total_gain(staircase, level.p, unseen) for staircase, level in shares]
+        shares = zip(level_sets, levels, strict=True)
+        gains += [_total_gain(found, level.p, unseen) for found, level in shares]
     return [float(gain / count) for gain in gains]
 
 
-def _total_gain(staircase: Staircase, p: float, unseen: Observations) -> float:
-    scored = both_sides(unseen) if staircase.tournament else unseen
-    sign = np.where(staircase.predict(scored.I, scored.J), 1.0, -1.0)
+def _total_gain(found: Predictor, p: float, unseen: Observations) -> float:
+    scored = both_sides(unseen) if found.tournament else unseen
+    sign = np.where(found.predict(scored.I, scored.J), 1.0, -1.0)
     return float(np.mean((scored.Y - p) * sign)) * len(unseen.Y)
