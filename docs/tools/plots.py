@@ -30,6 +30,8 @@ def _plot(curve: dict[str, Any]) -> str:
             _draw(axes, series, *next(styles))
     ticks = sorted({x for series in curve["series"] for x in series["x"]})
     axes.set(xscale="log", yscale="log", xlabel=curve["x_label"], ylabel=curve["y_label"])
+    means = [mean for series in curve["series"] for mean in series["mean"] if mean > 0]
+    axes.set_ylim(min(means) / 2, max(means) * 2)
     axes.set_xticks(ticks, [f"{x:.4g}" for x in ticks])
     axes.set_xticks([], minor=True)
     axes.grid(color="#e4e4e4")
@@ -47,4 +49,4 @@ def _draw(axes: Axes, series: dict[str, Any], colour: str, marker: str) -> None:
     label = series["name"] + (f"\n(0 at {zeros})" if zeros else "")
     x, mean, low, high = ([point[k] for point in points if point[1] > 0] for k in range(4))
     axes.plot(x, mean, color=colour, marker=marker, label=label)
-    axes.fill_between(x, low, high, color=colour, alpha=0.2, linewidth=0)
+    axes.vlines(x, low, high, color=colour, alpha=0.5, linewidth=1.5)

@@ -1,0 +1,75 @@
+"""The manual: its examples run, its links lead somewhere, and its generated pages are current."""
+
+import doctest
+import pkgutil
+import re
+
+import pytest
+
+import sohlob_ref
+from docs.tools import concordance
+from docs.tools.api import PUBLIC
+from docs.tools.links import dead_links
+from docs.tools.pages import DOCS, full_results, generated
+from docs.tools.plots import CURVES, loss_plots
+from sohlob_ref.invariants._catalogue import JUDGED, PROBABILISTIC
+
+ROOT = DOCS.parent
+PAGES = sorted([ROOT / "README.md", *DOCS.rglob("*.md"), *(ROOT / "spec").glob("*.md")])
+
+
+def test_the_tour_runs_and_prints_what_it_shows():
+    result = doctest.testfile(str(DOCS / "tour.md"), module_relative=False, encoding="utf-8")
+    assert result.attempted > 0
+    assert result.failed == 0
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/checking.md"])
+def test_the_python_examples_run(page, capsys):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
+    exec("\n".join(blocks), {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_no_link_is_dead(page):
+    assert list(dead_links(page)) == []
+
+
+def test_a_dead_link_is_found(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("# Q* and ξ\n[a](#q-and-ξ) [b](#q) [c](gone.md) [d](page.md#L9)\n", "utf-8")
+    assert list(dead_links(page)) == ["#q", "gone.md", "page.md#L9"]
+
+
+def test_generated_pages_are_current():
+    stale = [path.name for path, text in generated().items() if path.read_text("utf-8") != text]
+    assert not stale, "run: python -m docs.tools"
+
+
+def test_the_concordance_has_a_row_for_every_entry_of_the_spec(monkeypatch):
+    assert concordance.missing_rows() == []
+    monkeypatch.delitem(concordance._ROWS["model"], "The row loss")
+    assert concordance.missing_rows() == ["The row loss"]
+
+
+def test_every_package_that_exports_names_is_on_the_api_page():
+    found = pkgutil.walk_packages(sohlob_ref.__path__, "sohlob_ref.")
+    packages = [each.name for each in found if each.ispkg and "._" not in each.name]
+    exporting = {name for name in packages if getattr(pkgutil.resolve_name(name), "__all__", ())}
+    assert exporting | {"sohlob_ref"} == set(PUBLIC)
+
+
+def test_the_stored_results_are_of_a_whole_full_run():
+    results = full_results()
+    assert (results["profile"], results["complete"]) == ("full", True)
+    assert {row["statement"] for row in results["counts"]} == {*JUDGED, *PROBABILISTIC}
+
+
+def test_the_plots_show_every_measured_series():
+    measurements = full_results()["measurements"]
+    for curve, (name, svg) in zip(CURVES, loss_plots(measurements).items(), strict=True):
+        stored = (DOCS / "figures" / name).read_text("utf-8")
+        for series in measurements[curve]["series"]:
+            assert series["name"] in svg
+            assert series["name"] in stored
