@@ -11,15 +11,14 @@ from sohlob_ref import Constants, Level
 from sohlob_ref.invariants import check
 from sohlob_ref.model import sample_count, shuffle
 from sohlob_ref.oracles import bi_isotonic_matrices, count_bi_isotonic
+from verify.generated.explore import B3_CONSTANT, ROW_LOSS_CONSTANT, tightness
 
 LONGEST_SIDE = {2: {"ci": 4, "full": 8}, 3: {"ci": 3, "full": 5}}  # By the number of values.
 LEVELS = {2: [Level(0.5, 0.5)], 3: [Level(0.5, 0.5), Level(0.25, 0.25), Level(0.75, 0.25)]}
 
-# A ρ is named by the smallest set that it lets the algorithm scan. In a shape with few
-# matrices, each meets every ρ. In any other shape they take the pairs of ρ in turn.
-SMALLEST_SETS = range(1, 6)
-EVERY_RHO_UP_TO = 300
+SMALLEST_SETS = range(1, 6)  # A ρ is named by the smallest set that it lets the algorithm scan.
 CHUNK = 500
+CONSTANTS = (B3_CONSTANT, ROW_LOSS_CONSTANT)
 
 
 def chunks():
@@ -30,15 +29,6 @@ def chunks():
             for part in range(parts):
                 name = f"{k} values-{n}x{d}-{part + 1} of {parts}"
                 yield pytest.param(k, n, d, slice(part, None, parts), marks=marks, id=name)
-
-
-def cases(matrices, every_rho):
-    """Pair each matrix with its smallest sets, among those for which the root is scanned."""
-    sizes = [size for size in SMALLEST_SETS if size <= min(matrices.shape[1:])]
-    turns = itertools.combinations(sizes, len(sizes) if every_rho else min(2, len(sizes)))
-    for M, turn in zip(matrices, itertools.cycle(turns)):
-        for size in turn:
-            yield M, size
 
 
 def checked_run(M, level, smallest_set, rng):
@@ -54,21 +44,23 @@ def checked_run(M, level, smallest_set, rng):
 @pytest.mark.parametrize(("k", "n", "d", "chunk"), list(chunks()))
 def test_no_statement_fails_on_any_matrix(k, n, d, chunk, evidence):
     matrices = bi_isotonic_matrices(n, d, np.linspace(0, 1, k))
-    every_rho = len(matrices) <= EVERY_RHO_UP_TO
+    sizes = [size for size in SMALLEST_SETS if size <= min(n, d)]  # The root must be scanned.
     rng, depths, splits = np.random.default_rng([k, n, d, chunk.start]), Counter(), 0
-    for M, smallest_set in cases(matrices[chunk], every_rho):
+    needed = Counter()
+    for M, smallest_set in itertools.product(matrices[chunk], sizes):
         run, report = checked_run(M, rng.choice(LEVELS[k]), smallest_set, rng)
         evidence.add_report(report)
         assert not report.violations, str(report)
         assert all(event.occurred for event in report.events)
         depths[run.depth] += 1
         splits += len(run.partition) > 1
+        needed |= Counter({name: x for name, x in tightness(report).items() if name in CONSTANTS})
 
-    assert depths.total() >= len(matrices[chunk])
+    assert depths.total() == len(matrices[chunk]) * len(sizes)
     if n > 1:
         assert depths[0] == 0, "a root was not scanned"
         assert splits > 0
     if min(n, d) >= 5:
         assert len(depths) > 1
     summary = {"runs": depths.total(), "split": splits, "by depth": [depths[i] for i in range(4)]}
-    evidence.measure(f"exhaustive/trees/{k} values/{n}x{d}/{chunk.start}", summary)
+    evidence.measure(f"exhaustive/trees/{k} values/{n}x{d}/{chunk.start}", summary | needed)
