@@ -87,6 +87,23 @@ class Roles:
             columns.append(column)
         return columns
 
+    def passed_over(self, roles: Sequence[str], columns: list[int], header: list[str]) -> list[str]:
+        """Notes on each guess that left out another column with a usual name for its role."""
+        unused = ["" if k in columns else name for k, name in enumerate(header)]
+        notes = []
+        for role, column in zip(roles, columns, strict=True):
+            if role not in self.chosen and (rivals := self.candidates(role, unused)):
+                used, rival = header[column].strip(), header[rivals[0]].strip()
+                notes.append(f"The {role} is read from the column {used!r}, and not {rival!r}.")
+        labels = self.candidates("label", unused)
+        if roles == ANSWERS and labels and "outcome" not in self.chosen:
+            used, rival = header[columns[2]].strip(), header[labels[0]].strip()
+            notes.append(
+                f"{used!r} is read as whether each answer was right. If it holds the right "
+                f"answers, to mark {rival!r} with, name it with --gold-column."
+            )
+        return notes
+
 
 def wide_header(rows: Sequence[Row]) -> Row | None:
     """The first row that spans most of the table's width; titles and notes above it do not."""

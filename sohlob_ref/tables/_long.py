@@ -17,6 +17,8 @@ def read_answers(sheet: Sheet, columns: list[int], bounds: tuple[float, float]) 
     """Lines of worker, task and outcome."""
     table = TableBuilder()
     worker, task, outcome = columns
+    if sheet.header[outcome].strip() in ("0", "1"):
+        table.warnings.append(f"Line {sheet.header_line} is the header, but may be an answer.")
     read = functools.lru_cache(maxsize=4096)(functools.partial(_values.outcome, bounds=bounds))
     line, cells = sheet.header_line, sheet.header
     for line, cells in sheet.rows():

@@ -24,7 +24,7 @@ from sohlob_ref.tables._header import (
 )
 from sohlob_ref.tables._sheet import Row, Sheet, filled_width, find_sheet, likely_header
 from sohlob_ref.tables._table import Table, TableBuilder
-from sohlob_ref.tables._wide import read_wide
+from sohlob_ref.tables._wide import find_side, read_wide
 
 LAYOUTS = ("answers", "games", "wide")
 
@@ -76,10 +76,14 @@ def read_table(
         notes += gold_text.notes
     if found:
         table = _read_long(sheet, found, columns, key, bounds)
+        notes += roles.passed_over(found, columns, sheet.header)
     else:
-        name_column = _name_column(roles, sheet.header) or 0
-        table = read_wide(sheet, name_column, key, bounds, declared=layout == "wide")
-        notes.append(f"Read as a wide matrix, with the task names on line {sheet.header_line}.")
+        side = find_side(roles, sheet.header)
+        if side is None or (side.role != "task" and task and gold is None):
+            raise sheet.error(sheet.header_line, f"there is no column {task!r}")
+        table = read_wide(sheet, side, key, bounds, declared=layout == "wide")
+        line = sheet.header_line
+        notes.append(f"Read as a wide matrix, with the {side.across} names on line {line}.")
     table.warnings += key.warnings() if key else []
     if not table.workers:
         raise InputError(" ".join([_why_empty(sheet, table), *table.warnings]))
@@ -97,7 +101,8 @@ def _allowed_layouts(layout: str | None, roles: Roles, has_gold_file: bool) -> l
     }
     layouts = kinds[layout] if layout else [*kinds["games"], *kinds["answers"], ()]
     named = set(roles.chosen) - ({"gold", "task"} if has_gold_file else set())
-    allowed = [candidate for candidate in layouts if named <= set(candidate or ["worker"])]
+    side = "task" if layout == "wide" and "worker" not in named else "worker"
+    allowed = [candidate for candidate in layouts if named <= set(candidate or [side])]
     if not allowed:
         options = [f"--{role}".replace("--gold", "--gold-column") for role in roles.chosen]
         options += ["--gold"] * has_gold_file + [f"--layout {layout}"] * bool(layout)
@@ -126,21 +131,16 @@ def _find_header(
         if roles.first_complete(long, row[1]):
             return row
     header = wide_header(rows) if may_be_wide else None
-    name_column = header and _name_column(roles, header[1])
-    if header is None or name_column is None:
+    side = header and find_side(roles, header[1])
+    if header is None or side is None:
         return None
     if declared:
         return header
     # A long table that lacks a column must not pass for a matrix.
     names = header[1][: filled_width(header[1])]
-    del names[name_column]
+    del names[side.column]
     known = roles.present(sorted({*LABELS_WITH_GOLD, *ANSWERS, *GAMES, *WINS}), names)
     return header if len(names) >= 2 and not known else None
-
-
-def _name_column(roles: Roles, header: list[str]) -> int | None:
-    """The column of a wide matrix that names the workers: the first, unless a name says."""
-    return next(iter(roles.candidates("worker", header)), None if "worker" in roles.chosen else 0)
 
 
 def _no_header(text: Text, header: Row, roles: Roles, long: list[Layout]) -> InputError:

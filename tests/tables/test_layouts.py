@@ -177,3 +177,51 @@ def test_a_missing_winner_is_counted_unless_it_names_a_player(read):
 def test_an_ambiguous_table_is_refused_with_line_and_cause(read, text, options, message):
     with pytest.raises(InputError, match=message):
         read(text, **options)
+
+
+BY_WORKER = "worker,q1,q2,q3\nAnn,1,1,\nBob,0,0,1\n"
+
+
+@pytest.mark.parametrize(
+    ("corner", "options"),
+    [("task", {}), ("Question ID", {}), ("puzzle", {"layout": "wide", "task": "puzzle"})],
+)
+def test_a_wide_matrix_may_have_its_tasks_down_the_side(read, triples, corner, options):
+    text = f"{corner},Ann,Bob,remark\nq1,1,0,easy\nq2,1,0,\nq3,,1,hard\n"
+    assert triples(text, **options) == triples(BY_WORKER)
+    table = read(text, **options)
+    assert table.notes[0] == "Read as a wide matrix, with the worker names on line 1."
+    assert table.warnings == ("Left out 1 column of text with no outcomes: 'remark'.",)
+
+
+def test_a_transposed_matrix_of_labels_is_marked_by_line(triples):
+    text, gold = "task,Ann,Bob\nq1,a,b\nq2,b,a\nq3,,c\n", "task,gold\nq1,a\nq2,b\nq3,c\n"
+    assert triples(text, gold=gold) == triples(BY_WORKER)
+
+
+def test_a_chosen_worker_column_overrules_a_corner_named_task(triples):
+    assert triples(BY_WORKER.replace("worker", "task"), worker="task") == triples(BY_WORKER)
+
+
+def test_a_chosen_task_column_must_be_in_the_matrix(read):
+    with pytest.raises(InputError, match="no column 'puzzle'"):
+        read(BY_WORKER, layout="wide", task="puzzle")
+
+
+@pytest.mark.parametrize(
+    ("other", "note"),
+    [("score", "from the column 'correct', and not 'score'"), ("answer", "--gold-column")],
+)
+def test_a_column_that_is_passed_over_gets_a_note(read, other, note):
+    text = f"worker,task,{other},correct\na,t,0,1\n"
+    assert note in read(text).notes[0]
+    assert read(text, outcome="correct").notes == ()
+    assert read(text.replace(other, "seconds")).notes == ()
+
+
+def test_a_long_table_without_a_header_loses_no_line_silently(read):
+    text = "Ann,q0,1\nAnn,q1,0\nAnn,q2,1\nBob,q0,1\n"
+    with pytest.raises(InputError, match="start the file with a header"):
+        read(text)
+    table = read(text, worker="Ann", task="q0", outcome="1")
+    assert table.warnings == ("Line 1 is the header, but may be an answer.",)
