@@ -12,6 +12,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from hypothesis.strategies import SearchStrategy
+
 PUBLIC = (
     "sohlob_ref",
     "sohlob_ref.model",
@@ -83,10 +85,18 @@ def _parameters(function: Any) -> str:
     """The parameters with their defaults. The types are in the source, for editors to show."""
     signature = inspect.signature(function)
     bare = [
-        p.replace(annotation=p.empty) for p in signature.parameters.values() if p.name != "self"
+        p.replace(annotation=p.empty, default=_shown(p.default))
+        for p in signature.parameters.values()
+        if p.name != "self"
     ]
     text = str(signature.replace(parameters=bare, return_annotation=signature.empty))
-    return re.sub(r"<function (\w+) at \w+>", r"\1", text).replace("<factory>", "...")
+    text = re.sub(r"<function (\w+) at \w+>", r"\1", text)
+    return re.sub("<factory>|Ellipsis", "...", text)
+
+
+def _shown(default: object) -> object:
+    """A strategy's repr is long, and changes with the version of Hypothesis."""
+    return ... if isinstance(default, SearchStrategy) else default
 
 
 def _docstring(member: object, name: str) -> str:

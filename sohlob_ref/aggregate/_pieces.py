@@ -13,13 +13,17 @@ MOST_SUMS = 2**28
 """The row sums of one scan, |E| for each set, may take two gigabytes."""
 
 
+class TooManySetsError(InputError):
+    """A scan has more distinct sets than can be drawn."""
+
+
 def distinct_sets(family: Family, rows: int, d: int, most_sets: int) -> Mask:
     """One mask over the d columns for each set that is used, or a refusal if they are many."""
     found: set[tuple[int, int]] = set()
     for start, stop in family.batches():
         found.update(zip(start.tolist(), stop.tolist(), strict=True))
         if len(found) > most_sets:
-            raise InputError(
+            raise TooManySetsError(
                 f"too many distinct sets: a scan of {rows:,} rows has at least {len(found):,}, and "
                 f"the limit is {most_sets}. The column sums do not fall into a few tight clusters, "
                 "or a window's edge cuts through one. Another size or λ₀ moves the edges"

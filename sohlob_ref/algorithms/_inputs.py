@@ -54,7 +54,7 @@ def _shape(samples: Samples) -> tuple[int, int]:
         count = len(samples)
     except TypeError:
         kind = type(samples).__name__
-        raise InputError(f"samples must be a sequence of n × d matrices, not a {kind}") from None
+        raise InputError(f"samples must be a sequence of n × d matrices, not {kind!r}") from None
     if count:
         n, d = as_matrix("sample 0", samples[0]).shape
     elif isinstance(samples, np.ndarray) and samples.ndim == 3 and all(samples.shape[1:]):

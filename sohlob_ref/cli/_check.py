@@ -4,6 +4,7 @@ import argparse
 from dataclasses import asdict
 
 from sohlob_ref._errors import InputError
+from sohlob_ref.aggregate._pieces import TooManySetsError
 from sohlob_ref.cli import _at_scale, _judged_run, _scenario
 from sohlob_ref.cli._output import Exit, print_json
 from sohlob_ref.cli._scenario import Scenario
@@ -40,7 +41,13 @@ def _run_at_scale(scenario: Scenario, arguments: argparse.Namespace) -> Exit:
             f"--save writes every cell that a run reads, and {scenario.n:,} × {scenario.d:,} is "
             f"too large for cells: the limit is {_judged_run.LONGEST_DENSE_SIDE:,} rows and columns"
         )
-    outcome = _at_scale.simulate(scenario)
+    try:
+        outcome = _at_scale.simulate(scenario)
+    except TooManySetsError as error:
+        raise InputError(
+            f"above {_judged_run.LONGEST_DENSE_SIDE:,} rows or columns the run goes through sums, "
+            f"and this one has {error}. Fewer sets come with --model halves or --constants paper"
+        ) from None
     report = outcome.report
     if arguments.json:
         print_json(report.to_json() | {"setting": _setting(scenario)} | outcome.to_json())

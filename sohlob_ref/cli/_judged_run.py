@@ -61,5 +61,6 @@ def _require_feasible(scenario: Scenario) -> None:
     if steps > _MOST_STEPS:
         raise InputError(
             f"the literal algorithm would take about {steps:.0e} steps at {n:,} × {d:,} with "
-            f"ρ = {constants.rho:g}, and the limit is {_MOST_STEPS:.0e}: use fewer rows or columns"
+            f"ρ = {constants.rho:g}, and the limit is {_MOST_STEPS:.0e}: use fewer rows or "
+            f"columns. Above {LONGEST_DENSE_SIDE:,}, `sohlob check --model halves` runs on sums"
         )

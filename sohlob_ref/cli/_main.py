@@ -38,6 +38,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, MissingExtraError, OSError, MemoryError) as error:
         print(f"sohlob: error: {str(error) or 'out of memory'}", file=sys.stderr)
         return Exit.BAD_INPUT
+    except OverflowError:
+        print("sohlob: error: a parameter is too large to compute with", file=sys.stderr)
+        return Exit.BAD_INPUT
     except KeyboardInterrupt:
         print("sohlob: interrupted", file=sys.stderr)
         return _INTERRUPTED

@@ -7,6 +7,7 @@ from typing import Literal
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.cli._output import Exit, print_json
+from sohlob_ref.cli._scenario import effort_or_log
 from sohlob_ref.estimators import Regime, regime
 
 _PROBLEM = ("rows", "cols", "lambda0", "tolerance")
@@ -19,7 +20,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--rows", metavar="N", type=int, help="the number of rows")
     add("--cols", metavar="D", type=int, help="the number of columns")
-    add("--lambda0", metavar="L", type=_effort, help="observations per cell, or log for log(nd)")
+    add(
+        "--lambda0",
+        metavar="L",
+        type=effort_or_log,
+        help="observations per cell, or log for log(nd)",
+    )
     add("--tolerance", metavar="H", type=float, help="the h given to Algorithm 1")
     add("--delta", metavar="X", type=float, default=0.05, help="failure probability (0.05)")
     add("--sigma", metavar="X", type=float, default=0.5, help="noise level (0.5)")
@@ -108,10 +114,3 @@ def _show_table(arguments: argparse.Namespace) -> None:
 
 def _size(size: int | None) -> str:
     return "beyond 2^128" if size is None else f"{size:,}"
-
-
-def _effort(text: str) -> float | str:
-    try:
-        return text if text == "log" else float(text)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is neither a number nor log") from None

@@ -4,6 +4,7 @@ import argparse
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
+from typing import Literal
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Scenario:
     reading: str = "repaired"
     threshold: Sequence[float] = (0.5,)
     tolerance: Sequence[float] = (0.25,)
-    lambda0: float | None = None
+    lambda0: float | Literal["log"] | None = None
     delta: float = 0.05
     noise: Noise = "bernoulli"
     sigma: float = 0.5
@@ -68,13 +69,13 @@ class Scenario:
     @property
     def effort(self) -> float:
         """λ₀: log(nd) with the paper's constants, the most that its theorems allow."""
-        if self.lambda0 is not None:
-            if self.lambda0 > _MOST_EFFORT:
-                raise InputError(f"--lambda0 must be at most {_MOST_EFFORT:g}")
-            return self.lambda0
-        if self.constants == "paper":
+        if self.lambda0 is None and self.constants == "demo":
+            return _DEMO_EFFORT * model.sample_count(self.n, self.d)
+        if self.lambda0 is None or self.lambda0 == "log":
             return max(math.log(self.n * self.d), math.log(2))
-        return _DEMO_EFFORT * model.sample_count(self.n, self.d)
+        if self.lambda0 > _MOST_EFFORT:
+            raise InputError(f"--lambda0 must be at most {_MOST_EFFORT:g}")
+        return self.lambda0
 
     @property
     def chosen_constants(self) -> Constants:
@@ -143,12 +144,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--reading", choices=("repaired", "printed"), help="default: repaired")
     add("--threshold", type=_numbers, metavar="P[,P]", help="one for each level (default: 0.5)")
     add("--tolerance", type=_numbers, metavar="H[,H]", help="default: 0.25")
-    add("--lambda0", type=float, metavar="L", help="observations a cell (paper: log(nd))")
+    add(
+        "--lambda0", type=effort_or_log, metavar="L", help="observations a cell, or log for log(nd)"
+    )
     add("--delta", type=float, help="the failure probability (default: 0.05)")
     add("--noise", choices=("bernoulli", "gaussian"), help="default: bernoulli")
     add("--sigma", type=float, help="σ, and the size of Gaussian noise (default: 0.5)")
     add("--rho", type=float, help="override ρ")
     add("--gamma", type=float, help="override γ")
+
+
+def effort_or_log(text: str) -> float | str:
+    """The value of --lambda0."""
+    try:
+        return text if text == "log" else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is neither a number nor log") from None
 
 
 def _numbers(text: str) -> tuple[float, ...]:

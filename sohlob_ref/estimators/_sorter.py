@@ -134,7 +134,7 @@ def effort(observations: Observations, lambda0: float | None) -> float:
     """λ₀ as given, or else N′/(nd)."""
     if not isinstance(observations, Observations):
         kind = type(observations).__name__
-        raise InputError(f"the data must be Observations(n, d, I, J, Y), not a {kind}")
+        raise InputError(f"the data must be Observations(n, d, I, J, Y), not {kind!r}")
     if lambda0 is not None:
         return positive("lambda0", lambda0)
     if len(observations) == 0:

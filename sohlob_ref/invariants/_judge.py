@@ -123,7 +123,7 @@ def judge_estimates(
 def require_shape(truth: Truth | None, n: int, d: int) -> None:
     """Refuse a truth that is not one, or that belongs to a matrix of another shape."""
     if truth is not None and not isinstance(truth, Truth):
-        raise InputError(f"truth must be Truth(M, pi, eta), not a {type(truth).__name__}")
+        raise InputError(f"truth must be Truth(M, pi, eta), not {type(truth).__name__!r}")
     if truth is not None and truth.M.shape != (n, d):
         raise InputError(f"the truth has shape {truth.M.shape}, but the data has shape {(n, d)}")
 

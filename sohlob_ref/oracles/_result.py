@@ -29,7 +29,7 @@ def counts_and_means(observations: Observations) -> tuple[Matrix, Matrix]:
     """How often each cell was observed, which is its weight, and its mean outcome."""
     if not isinstance(observations, Observations):
         kind = type(observations).__name__
-        raise InputError(f"observations must be Observations(n, d, I, J, Y), not a {kind}")
+        raise InputError(f"observations must be Observations(n, d, I, J, Y), not {kind!r}")
     counts = np.zeros((observations.n, observations.d))
     np.add.at(counts, (observations.I, observations.J), 1)
     return counts, cell_means(observations)

@@ -56,7 +56,7 @@ def audit_summary(audit: Audit) -> str:
     idle = [report for report in audit.reports if report.why_untested and not report.violations]
     if idle:
         parts.append(f"Check: nothing was tested in {len(idle)} of {runs} of SoHLoB.")
-        parts.append(f"In the first of them, {idle[0].why_untested}.")
+        parts.append(f"In {'it' if len(idle) == 1 else 'the first'}, {idle[0].why_untested}.")
     for number, report in enumerate(audit.reports, start=1):
         if report not in idle:
             numbering = "rows are numbered from 0, by their labels sorted as text"

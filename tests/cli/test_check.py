@@ -1,6 +1,7 @@
 """`sohlob check`."""
 
 import json
+import math
 
 import pytest
 
@@ -60,6 +61,11 @@ def test_several_levels_with_gaussian_noise(capsys):
     assert {event["place"]["level"] for event in document["events"]} == {0, 1}
 
 
+def test_the_effort_may_be_the_logarithm(capsys):
+    report = run_json(capsys, "--rows", "8", "--lambda0", "log")[1]
+    assert report["setting"]["lambda0"] == pytest.approx(math.log(64))
+
+
 def test_a_saved_run_is_judged_alike(capsys, tmp_path):
     path = str(tmp_path / "run.json")
     live = run_json(capsys, "--rows", "16", "--save", path)
@@ -79,6 +85,9 @@ def test_a_saved_run_is_judged_alike(capsys, tmp_path):
         ("--delta 2", "delta"),
         ("--rho 1e-9", "steps"),
         ("--rows 2000", "steps"),
+        ("--rows 5000", "--model halves"),
+        ("--rho 1e160", "too large"),
+        ("--sigma 1e200", "too large"),
         ("--model noisy-sorting --cols 3", "tournament"),
         ("--trace absent.json", "absent.json"),
         ("--trace absent.json --rows 3", "--rows cannot apply"),
