@@ -54,14 +54,16 @@ def _least_degrees(
         return least
 
     most = least.copy()
-    budget.spend(_SEARCH_COST * sum((len(least) + len(heads)) * s.sum() for heads, s in contested))
+    budget.spend(
+        _SEARCH_COST * sum((len(least) + len(heads)) * int(s.sum()) for heads, s in contested)
+    )
     for heads, sets in contested:
         counts = [_count_on_set(graph, s, group.rows, heads) for s in np.flatnonzero(sets).tolist()]
         least += np.max(counts, axis=0)
         most += np.minimum(np.sum(counts, axis=0), len(heads))
 
     still_open = np.flatnonzero(enough(least) != enough(most))
-    budget.spend(len(still_open) * sum(len(heads) * sets.sum() for heads, sets in contested))
+    budget.spend(len(still_open) * sum(len(heads) * int(sets.sum()) for heads, sets in contested))
     least[still_open] = beaten
     for heads, sets in contested:
         for chunk in in_chunks(still_open, heads):

@@ -52,7 +52,7 @@ def _new_between(
     has_new_edge = both.exceeds(sums, heads.low)[:, is_new].any(axis=1)
     had_every_edge = both.exceeds(sums, heads.high)[:, ~is_new].any(axis=1)
     for chunk in in_chunks(tails.rows[has_new_edge & ~had_every_edge], heads.rows):
-        budget.spend(len(chunk) * len(heads.rows) * possible.sum())
+        budget.spend(len(chunk) * len(heads.rows) * int(possible.sum()))
         now = both.edges(chunk, heads.rows, possible & is_new)
         before = both.edges(chunk, heads.rows, possible & ~is_new)
         for i, j in np.argwhere(now & ~before)[:1]:
