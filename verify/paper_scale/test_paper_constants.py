@@ -97,14 +97,26 @@ def test_a_staircase_takes_several_rounds_and_narrows_its_envelopes(profile, evi
     assert set(ASKED_OF_A_STAIRCASE) <= held_parts(run.report)
 
 
-def test_a_margin_through_a_class_of_rows_leaves_strays(evidence):
-    """The best class leads the median by just the margin, so noise sends half of it to O."""
+def margin_through_the_best_class(evidence, shortfall):
+    """25,000 rows lead the median by the margin, less `shortfall` standard deviations of noise."""
     n, d = 125_000, 2**20
     constants = Constants.from_paper(n, d, math.log(n * d))
-    lead = 2 * constants.rho / math.sqrt(constants.lambda1 * d)
+    rho, lambda1 = constants.rho, constants.lambda1
+    lead = (2 * rho - shortfall * math.sqrt(1 - lambda1)) / math.sqrt(lambda1 * d)
     matrix = aggregate.ClassMatrix([[1], [1 - lead], [0]], [n // 5, 3 * n // 5, n // 5], [d])
-    run = library(evidence, matrix, [Level(0.5, 0.5)])
-    assert run.set_sizes[0] == pytest.approx(n / 10, rel=0.05)
+    return library(evidence, matrix, [Level(0.5, 0.5)])
+
+
+def test_half_of_a_class_in_O_leaves_strays_in_P(evidence):
+    run = margin_through_the_best_class(evidence, shortfall=0)
+    assert run.set_sizes[0] == pytest.approx(12_500, rel=0.05)
+    assert {("Lemma B.9", ""), ("Lemma C.3", "extension")} <= held_parts(run.report)
+
+
+def test_a_few_rows_of_a_class_in_O_are_strays(evidence):
+    """About 17 rows enter O. It has a stray unless the very best is one of them: 1 in 1,500."""
+    run = margin_through_the_best_class(evidence, shortfall=3.2)
+    assert run.set_sizes[0] < 40
     strays = {("Lemma B.8", ""), ("Lemma B.9", ""), ("Lemma C.3", "extension")}
     assert strays <= held_parts(run.report)
 
