@@ -65,6 +65,7 @@ def test_same_verdicts_on_the_dense_checkers_own_examples(run):
 def as_comparisons(edges, E):
     """Any graph, as sums: a set for each row, on which it leads just the rows that it beats."""
     sums = np.eye(len(E))
+    edges = edges[np.isin(edges, E).all(axis=1)]  # A corrupted trace can hold others.
     sums[tuple(np.searchsorted(E, edges).T)] = -1
     return Comparisons(sums, np.full(len(E), 1.5))
 

@@ -41,7 +41,9 @@ def by_definition(E, scans, constants):
 @pytest.mark.parametrize("kind", ["binary", "dyadic", "gaussian"])
 def test_every_trisection_follows_the_definition(kind):
     decided_by_an_ancestor = 0
-    for seed in range(8):
+    for seed in range(200):
+        if seed >= 8 and decided_by_an_ancestor >= 5:
+            break
         samples, _, constants = case = instance(kind, seed)
         reading, events, scans = Reading({4} if seed % 2 else ()), [], []
         fast.median_sohlob(*case, reading=reading, observer=events.append)

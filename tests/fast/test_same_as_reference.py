@@ -29,7 +29,9 @@ def assert_same(samples, levels, constants):
 @pytest.mark.parametrize("kind", KINDS)
 def test_deep_trees(kind):
     deep = 0
-    for seed in range(16):
+    for seed in range(100):
+        if seed >= 16 and deep >= 6:
+            break
         case, reading, expected, told = instance(kind, seed), reading_for(seed), [], []
         reference = sohlob_ref.sohlob(*case, seed, reading=reading, observer=expected.append)
         watched = fast.sohlob(*case, seed, reading=reading, observer=told.append)
@@ -55,17 +57,20 @@ def test_each_erratum_on_a_case_where_it_matters(erratum):
     pytest.fail("the fast engine ignores this erratum")
 
 
-def test_the_deep_trees_hold_ties_that_prefix_sums_alone_get_wrong(monkeypatch):
-    cases = [instance("tenths", seed) for seed in range(0, 16, 2)]
-    careful = [outcome(fast.sohlob(*case)) for case in cases]
+def test_ties_that_prefix_sums_alone_get_wrong(monkeypatch):
     build = _sums.RowSums.__init__
 
     def without_tolerance(self, *arguments):
         build(self, *arguments)
         self.tolerance = 0.0
 
-    monkeypatch.setattr(_sums.RowSums, "__init__", without_tolerance)
-    assert [outcome(fast.sohlob(*case)) for case in cases] != careful
+    for case in (instance("tenths", seed) for seed in range(100)):
+        with monkeypatch.context() as patch:
+            patch.setattr(_sums.RowSums, "__init__", without_tolerance)
+            careless = outcome(fast.sohlob(*case))
+        if careless != outcome(assert_same(*case)):
+            return
+    pytest.fail("no case needs the tolerance")
 
 
 @pytest.mark.parametrize(("n", "d"), [(63, 20), (64, 20), (65, 20), (300, 16), (6, 400)])

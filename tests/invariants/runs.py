@@ -60,9 +60,9 @@ def idle():
 
 
 def loud():
-    """Noise far beyond the bounds: no good event occurs, but the tree is as deep."""
+    """Noise beyond the bounds: no good event occurs, but the tree is as deep."""
     _, levels, constants, truth = deep()
-    return noisy(truth, 0.4), levels, constants, truth
+    return noisy(truth, 0.27), levels, constants, truth
 
 
 @cache

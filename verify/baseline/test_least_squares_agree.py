@@ -43,7 +43,7 @@ def test_cvxpy_agrees_with_enumeration_for_given_orders(shape, profile, evidence
 
 
 def test_the_best_of_cvxpy_over_all_orders_is_the_exact_estimator(profile):
-    shape, repeats = profile.pick(ci=((3, 2), 1), full=((3, 3), 4))
+    shape, repeats = profile.pick(ci=((3, 2), 4), full=((3, 3), 4))
     orders = list(itertools.product(*(itertools.permutations(range(size)) for size in shape)))
     beats_the_truth = 0
     for observations, pi, eta in itertools.islice(tables(shape, repeats), 0, None, 2):

@@ -16,7 +16,7 @@ def watched(profile):
     """Literal runs on the good event: (n, d, ρ, the run, its counter)."""
     rng = np.random.default_rng(0)
     matrices = [staircase(32, 32, low=0, high=1)]
-    for _ in range(profile.pick(ci=11, full=100)):
+    for _ in range(profile.pick(ci=40, full=100)):
         matrices.append(finite_valued(*rng.integers(16, 41, size=2), [0, 1], rng))
     runs = []
     for index, M in enumerate(matrices):

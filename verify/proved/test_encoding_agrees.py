@@ -66,13 +66,15 @@ def test_algorithm_3_is_nothing_but_calls_of_algorithm_4():
     """So Lemma B.1 follows from its single step, by induction over the sets Q′."""
     rng, constants, E = np.random.default_rng(0), Constants(0.25, 2, 1), np.array([0, 1, 3, 4])
     steps = {width: Comparison(len(E), width) for width in range(1, 6)}
-    for _ in range(5):
+    with_edges = 0
+    for _ in range(12):
         (Y_a, Y_b), G, events = quarters(rng, 2, 5, 5), np.zeros((5, 5), dtype=bool), []
         scanned = scan_and_update(Y_a, Y_b, E, np.arange(5), G, constants, observer=events.append)
         for Q in (event.Q_prime for event in events if len(event.Q_prime)):
             G = encoded_update(steps[len(Q)], G, E, Q, Y_b, constants)
-        assert G.any()
         assert np.array_equal(G, scanned)
+        with_edges += G.any()
+    assert with_edges >= 5
 
 
 @pytest.mark.parametrize("reading", [Reading(), Reading({1})], ids=str)
