@@ -88,7 +88,8 @@ def _lemma_c4(scan: ScanScene) -> Outcome:
     for s, b in enumerate(scan.row_sums.T):
         a = scan.expected_row_sums(s)
         gaps = abs(a - a[is_median]) / (2 * (abs(a - b).max() + ROUNDING))
-        ratio = max(ratio, float(gaps[b == empirical_median(b)].max()))
+        admissible = abs(b - empirical_median(b)) <= ROUNDING
+        ratio = max(ratio, float(gaps[admissible].max()))
         could_fail |= bool(gaps.max() > 1)
     if ratio > 1:
         return violated(f"an empirical median is {ratio:g} times 2R from the true one", ratio=ratio)

@@ -17,7 +17,7 @@ SMALL_CONSTANTS = {"method": "paper", "rho": 0.3, "gamma": 1, "lambda1": 1, "blo
 
 @pytest.mark.parametrize("method", ["refine", "borda"])
 def test_a_clear_tournament_is_recovered(method):
-    result = fit_games(*games(upsets=0), p=0.7, h=0.1, method=method)
+    result = fit_games(*games(count=6000, upsets=0), p=0.7, h=0.1, method=method)
     assert result.games
     assert (result.rows, result.columns) == (PLAYERS, PLAYERS[::-1])
     assert np.array_equal(matrix(result, PLAYERS, PLAYERS), np.triu(np.ones((10, 10)), 1))

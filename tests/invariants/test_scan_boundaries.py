@@ -128,6 +128,13 @@ def test_c4_compares_the_two_medians_with_twice_the_noise(noise, verdict, ratio)
     assert (finding.verdict, finding.ratio) == (verdict, pytest.approx(ratio))
 
 
+@pytest.mark.parametrize(("apart", "ratio"), [(1e-16, 0.5), (1e-9, 0.5), (2e-9, 0)])
+def test_c4_counts_a_median_that_rounding_has_moved(apart, ratio):
+    # a = (½, ¼, 0) and b = (½, 0, −apart), so R = ¼ and row 2 is ¼ from ī.
+    finding = lemma_c4([1, 0.5, 0], [0, -0.25, -apart])
+    assert finding.ratio == pytest.approx(ratio)
+
+
 def test_c4_fires_as_soon_as_a_false_median_is_beyond_2R(monkeypatch):
     monkeypatch.setattr(_definitions, "empirical_median", lambda y: y.max(axis=0))
     finding = lemma_c4([1, 0.5, 0.375], [0, -0.12, 0])
