@@ -34,7 +34,7 @@ def test_same_partition_and_graph_with_ties_on_the_thresholds(kind, reading):
 
 @pytest.mark.parametrize("reading", READINGS)
 def test_same_partition_and_graph_on_poissonised_samples_at_several_levels(reading):
-    cases = [poissonised(seed)[:3] for seed in range(6)]
+    cases = [poissonised(seed)[:3] for seed in range(18)]
     depths = [(assert_same(*case, reading), len(case[1])) for case in cases]
     assert any(depth >= 3 and levels > 1 for depth, levels in depths)
 

@@ -66,7 +66,9 @@ def test_every_trisection_follows_the_definition(kind):
 
 def test_the_lemmas_hold_on_the_good_event():
     held = Counter()
-    for seed in range(40):
+    for seed in range(400):
+        if seed >= 40 and held["Lemma B.8"] and held["Lemma B.9"]:
+            break
         rng = np.random.default_rng(seed)
         n, d = rng.integers(12, 22, size=2)
         truth = shuffle(finite_valued(n, d, np.linspace(0, 1, 9), rng), rng)

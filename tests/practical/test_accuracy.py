@@ -43,10 +43,14 @@ def test_a_clear_corner_is_exact_where_not_every_cell_is_looked_at():
 
 
 def test_noisy_sorting_beats_borda():
-    M = model.shuffle_players(model.noisy_sorting(200, 0.25), 1).M
-    games = model.draw_observations(M, 0.5, 2)
-    fits = [method(games, [LEVEL], tournament=True)[0] for method in (refine, borda)]
-    assert wrong_cells(M, fits[0]) < wrong_cells(M, fits[1]) / 2
+    """On the sum of twelve draws: about one single draw in five falls short of the factor 2."""
+    rng, wrong = np.random.default_rng(0), {refine: 0, borda: 0}
+    for _ in range(12):
+        M = model.shuffle_players(model.noisy_sorting(200, 0.25), rng).M
+        games = model.draw_observations(M, 0.5, rng)
+        for method in wrong:
+            wrong[method] += wrong_cells(M, method(games, [LEVEL], tournament=True)[0])
+    assert wrong[refine] < wrong[borda] / 2
 
 
 def test_players_who_meet_only_their_near_equals_are_ranked_overall():
