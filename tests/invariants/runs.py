@@ -65,6 +65,12 @@ def loud():
     return noisy(truth, 0.27), levels, constants, truth
 
 
+def deafening():
+    """Noise far beyond the bounds, which often stops the tree early."""
+    _, levels, constants, truth = deep()
+    return noisy(truth, 0.4), levels, constants, truth
+
+
 @cache
 def _recorded(run):
     return json.dumps(trace_to_json(check(*run())[1].trace))

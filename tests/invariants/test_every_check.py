@@ -105,14 +105,20 @@ def test_vacuous(key):
     assert runs.verdicts(runs.report(CASES[key][2]), *key) == {"vacuous"}
 
 
-@pytest.mark.parametrize("run", [deep, sharp, strays, tournament, flat, idle, loud, narrow])
+@pytest.mark.parametrize(
+    "run", [deep, sharp, strays, tournament, flat, idle, loud, runs.deafening, narrow]
+)
 def test_a_correct_run_has_no_violation(run):
     assert runs.report(run).violations == []
 
 
-def test_off_the_good_event_no_lemma_of_the_tree_is_held():
-    report = runs.report(loud)
-    assert report.depth >= 3
+def test_a_loud_run_still_grows_a_deep_tree():
+    assert runs.report(loud).depth >= 3
+
+
+@pytest.mark.parametrize("run", [loud, runs.deafening])
+def test_off_the_good_event_no_lemma_of_the_tree_is_held(run):
+    report = runs.report(run)
     assert not report.events[0].occurred
     for statement in ("Theorem B.5", "Corollary B.6", "Lemma B.8", "Lemma B.9", "Lemma B.10"):
         assert report[statement].held == 0
