@@ -11,7 +11,7 @@ from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.invariants import Place
 from sohlob_ref.invariants import _scenes as dense
 from sohlob_ref.invariants._conclusions import edges_are_true, loss_covers_both_sides, unless_idle
-from sohlob_ref.invariants._definitions import empirical_median, median_row, size_unit
+from sohlob_ref.invariants._definitions import at_the_median, median_row, size_unit
 from sohlob_ref.invariants._verdicts import ROUNDING, Outcome, at_most, held, violated
 from sohlob_ref.model import Level
 from sohlob_ref.model._types import Indices
@@ -88,8 +88,7 @@ def _lemma_c4(scan: ScanScene) -> Outcome:
     for s, b in enumerate(scan.row_sums.T):
         a = scan.expected_row_sums(s)
         gaps = abs(a - a[is_median]) / (2 * (abs(a - b).max() + ROUNDING))
-        admissible = abs(b - empirical_median(b)) <= ROUNDING
-        ratio = max(ratio, float(gaps[admissible].max()))
+        ratio = max(ratio, float(gaps[at_the_median(b)].max()))
         could_fail |= bool(gaps.max() > 1)
     if ratio > 1:
         return violated(f"an empirical median is {ratio:g} times 2R from the true one", ratio=ratio)

@@ -70,6 +70,11 @@ def empirical_median(y: Matrix) -> NDArray[np.float64]:
     return np.asarray(np.sort(y, axis=0)[len(y) // 2])
 
 
+def at_the_median(y: Matrix) -> Mask:
+    """Which entries are an empirical median of their column. Rounding must not split a tie."""
+    return np.asarray(abs(y - empirical_median(y)) <= ROUNDING)
+
+
 def completion(E: Indices, pi: Ranks) -> Mask:
     """Ẽ, as a mask over all rows: those ranked from E's best to E's worst. ∅ completes to ∅."""
     if len(E) == 0:

@@ -85,7 +85,6 @@ def as_summed_run(trace):
 
 # What spoils a definition of the dense checker has to spoil its restatement here.
 COUNTERPARTS = {
-    spoil.take_the_maximum_for_the_median: (_conclusions, "empirical_median", np.max),
     spoil.inflate_the_permutation_loss: (_conclusions.OrdersScene, "loss", 10**6),
     spoil.inflate_the_row_loss: (
         _conclusions.OrdersScene,

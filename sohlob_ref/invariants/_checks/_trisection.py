@@ -105,8 +105,7 @@ def lemma_c4(scan: ScanScene) -> Outcome:
     a, b = scan.constants.lambda1 * scan.M @ scan.family.T, scan.row_sums
     R = abs(a - b).max(axis=0) + ROUNDING
     gap = abs(a - a[scan.E == define.median_row(scan.E, scan.truth.pi)])
-    admissible = abs(b - define.empirical_median(b)) <= ROUNDING
-    ratios = np.where(admissible, gap, 0) / (2 * R)
+    ratios = np.where(define.at_the_median(b), gap, 0) / (2 * R)
     ratio = float(ratios.max(initial=0))
     for row, s in np.argwhere(ratios > 1).tolist():
         how = f"row {scan.E[row]} is an empirical median, but {gap[row, s]:g} > 2R = {2 * R[s]:g}"
