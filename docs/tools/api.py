@@ -23,11 +23,11 @@ PUBLIC = (
     "sohlob_ref.oracles",
     "sohlob_ref.fast",
     "sohlob_ref.aggregate",
-    "sohlob_ref.practical",
+    "sohlob_ref.applied.practical",
     "sohlob_ref.conformance",
     "sohlob_ref.conformance.strategies",
-    "sohlob_ref.fitting",
-    "sohlob_ref.tables",
+    "sohlob_ref.applied.fitting",
+    "sohlob_ref.applied.tables",
     "sohlob_ref.cli",
 )
 

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from docs.tools.links import anchor, headings
-from sohlob_ref.invariants._catalogue import CHECKS, JUDGED, PROBABILISTIC
+from sohlob_ref.invariants import JUDGED
+from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC
 
 _ROOT = Path(__file__).resolve().parents[2]
 _ROWS = tomllib.loads(Path(__file__).with_name("definitions.toml").read_text("utf-8"))

@@ -4,8 +4,8 @@ import doctest
 from pathlib import Path
 from typing import Any
 
-from sohlob_ref.report._explain import _round_figures, _set_figures
-from sohlob_ref.report._explain._view import view_of
+from sohlob_ref.explain import _round_figures, _set_figures
+from sohlob_ref.explain._view import view_of
 
 _PIXELS = 440
 

@@ -2,5 +2,6 @@
 
 from sohlob_ref.aggregate._check import CheckedRun, check
 from sohlob_ref.aggregate._classes import ClassMatrix
+from sohlob_ref.aggregate._pieces import TooManySetsError as TooManySetsError
 
 __all__ = ["CheckedRun", "ClassMatrix", "check"]

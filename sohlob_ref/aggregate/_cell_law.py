@@ -12,8 +12,7 @@ from itertools import count
 
 import numpy as np
 
-from sohlob_ref.model._observations import Noise
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model import Indices, Matrix, Noise
 
 MOST_EFFORT = 500
 """Beyond this λ₀⁻ the chance of a small N is too close to what a float can hold."""

@@ -11,14 +11,9 @@ from sohlob_ref.aggregate._judge import judge
 from sohlob_ref.aggregate._scenes import Known
 from sohlob_ref.aggregate._source import DrawnSource
 from sohlob_ref.aggregate._truth import ClassTruth
-from sohlob_ref.algorithms import Reading
-from sohlob_ref.algorithms._inputs import Levels, as_levels
-from sohlob_ref.algorithms._reading import as_reading
+from sohlob_ref.algorithms import Levels, Reading, as_levels, as_reading
 from sohlob_ref.invariants import Report
-from sohlob_ref.model import Constants, effort_per_sample
-from sohlob_ref.model._observations import Noise, validate_noise
-from sohlob_ref.model._types import Seed
-from sohlob_ref.model._validation import as_generator
+from sohlob_ref.model import Constants, Noise, Seed, as_generator, effort_per_sample, validate_noise
 
 LONGEST_SIDE = 2**24
 MOST_CLASSES = 16

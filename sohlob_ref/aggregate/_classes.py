@@ -7,9 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.model import is_bi_isotonic
-from sohlob_ref.model._types import Indices, Matrix
-from sohlob_ref.model._validation import as_probabilities, whole
+from sohlob_ref.model import Indices, Matrix, as_probabilities, is_bi_isotonic, whole
 
 
 @dataclass(frozen=True, eq=False, init=False)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.model._types import Indices, Mask, Matrix
+from sohlob_ref.model import Indices, Mask, Matrix
 
 MOST_GROUPS = 32
 MOST_WORK = 4e9

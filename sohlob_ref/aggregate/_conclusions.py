@@ -6,15 +6,24 @@ from typing import Any
 
 import numpy as np
 
+from sohlob_ref import invariants
 from sohlob_ref.aggregate._scenes import EnvelopesScene, LossScene, RoundScene, ScanScene
 from sohlob_ref.aggregate._truth import ClassTruth
-from sohlob_ref.invariants import Place
-from sohlob_ref.invariants import _scenes as dense
-from sohlob_ref.invariants._conclusions import edges_are_true, loss_covers_both_sides, unless_idle
-from sohlob_ref.invariants._definitions import at_the_median, median_row, size_unit
-from sohlob_ref.invariants._verdicts import ROUNDING, Outcome, at_most, held, violated
-from sohlob_ref.model import Level
-from sohlob_ref.model._types import Indices
+from sohlob_ref.invariants import (
+    ROUNDING,
+    Outcome,
+    Place,
+    at_most,
+    at_the_median,
+    edges_are_true,
+    held,
+    loss_covers_both_sides,
+    median_row,
+    size_unit,
+    unless_idle,
+    violated,
+)
+from sohlob_ref.model import Indices, Level
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +75,9 @@ def _samples_are_fresh(scene: EnvelopesScene | ScanScene) -> Outcome:
     return held(unless=not scene.reads, because=because)
 
 
-def _readers(round_: dense.RoundScene) -> list[dense.EnvelopesScene | dense.ScanScene]:
+def _readers(
+    round_: invariants.RoundScene,
+) -> list[invariants.EnvelopesScene | invariants.ScanScene]:
     earlier = _readers(round_.previous) if round_.previous else []
     return [*earlier, *round_.envelopes.values(), *round_.scans]
 

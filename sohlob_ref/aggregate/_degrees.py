@@ -11,8 +11,8 @@ import numpy as np
 
 from sohlob_ref.aggregate._comparisons import Budget, Comparisons, Group, in_chunks
 from sohlob_ref.algorithms import Reading
-from sohlob_ref.fast._family import _first_beyond
-from sohlob_ref.model._types import Indices, Mask
+from sohlob_ref.fast import first_beyond
+from sohlob_ref.model import Indices, Mask
 
 Enough: TypeAlias = Callable[[Indices], Mask]
 """Says which degrees suffice. If one does, so does every larger one."""
@@ -74,4 +74,4 @@ def _least_degrees(
 def _count_on_set(graph: Comparisons, s: int, tails: Indices, heads: Indices) -> Indices:
     """To how many of the heads each tail has an edge, by set s alone."""
     negated, reach = -graph.sums[s], np.full(len(tails), graph.thresholds[s])
-    return len(heads) - _first_beyond(np.sort(negated[heads]), negated[tails], reach)
+    return len(heads) - first_beyond(np.sort(negated[heads]), negated[tails], reach)

@@ -9,14 +9,21 @@ from sohlob_ref.aggregate import _degrees
 from sohlob_ref.aggregate._comparisons import Comparisons, union
 from sohlob_ref.aggregate._pieces import MOST_SETS, distinct_sets, shared_pieces
 from sohlob_ref.aggregate._source import Source
-from sohlob_ref.algorithms import Reading, RunStarted, permutation
-from sohlob_ref.algorithms._reading import REPAIRED
-from sohlob_ref.fast._family import Family
-from sohlob_ref.fast._tree import Tree
-from sohlob_ref.invariants import Trace
-from sohlob_ref.invariants._recorder import Recorder
-from sohlob_ref.model import Constants, LazySamples, Level, sample_count
-from sohlob_ref.model._types import Graph, Indices, Mask, Matrix, Ranks, Seed
+from sohlob_ref.algorithms import REPAIRED, Reading, RunStarted, permutation
+from sohlob_ref.fast import Family, Tree
+from sohlob_ref.invariants import Recorder, Trace
+from sohlob_ref.model import (
+    Constants,
+    Graph,
+    Indices,
+    LazySamples,
+    Level,
+    Mask,
+    Matrix,
+    Ranks,
+    Seed,
+    sample_count,
+)
 
 
 @dataclass(frozen=True, eq=False)

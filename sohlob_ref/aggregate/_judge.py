@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from sohlob_ref import invariants
 from sohlob_ref.aggregate._conclusions import NOT_CHECKABLE, RESTATED, OrdersScene
 from sohlob_ref.aggregate._scenes import Known, LossScene, RoundScene, RunScene
-from sohlob_ref.invariants import Finding, Place, Report
-from sohlob_ref.invariants import _registry as registry
-from sohlob_ref.invariants._judge import Judge
+from sohlob_ref.invariants import Finding, Judge, Place, Report
 from sohlob_ref.model import inverse
 
 LONGEST_WITNESS = 20
@@ -33,13 +32,13 @@ class _SumsJudge(Judge):
             self._judge_round(rounds[-1])
         self.rounds += rounds
         run = RunScene(self._facts, rounds)
-        self._apply(registry.each_run, [run])
-        self._apply(registry.each_loss, [LossScene(run, l) for l in range(len(run.trace.levels))])
+        self._apply(invariants.each_run, [run])
+        self._apply(invariants.each_loss, [LossScene(run, l) for l in range(len(run.trace.levels))])
         if run.splits:
-            self._apply(registry.each_estimates, _orders(self._facts))
+            self._apply(invariants.each_estimates, _orders(self._facts))
         return replace(self.report(), not_checkable=dict(NOT_CHECKABLE), trace=None)
 
-    def _apply(self, checks: registry.Checks[Any], scenes: Iterable[Any]) -> None:
+    def _apply(self, checks: invariants.Checks[Any], scenes: Iterable[Any]) -> None:
         for scene in scenes:
             for check in checks.checks:
                 key = check.statement, check.part

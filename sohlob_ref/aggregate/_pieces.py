@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.fast._family import Family
-from sohlob_ref.model._types import Indices, Mask
+from sohlob_ref.fast import Family
+from sohlob_ref.model import Indices, Mask
 
 MOST_SETS = 64
 MOST_SUMS = 2**28

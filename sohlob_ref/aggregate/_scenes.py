@@ -11,16 +11,13 @@ from typing import cast
 
 import numpy as np
 
+from sohlob_ref import invariants
 from sohlob_ref.aggregate._engine import ScanSums, SummedRun, graphs_on
 from sohlob_ref.aggregate._source import Source
 from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.aggregate._witnesses import Edge, any_edge, false_edge, new_edge
-from sohlob_ref.invariants import Concentration, Place
-from sohlob_ref.invariants import _final_scenes as final
-from sohlob_ref.invariants import _scenes as dense
-from sohlob_ref.invariants._trace import Envelope, Scan, Step
-from sohlob_ref.model import Constants, Truth
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.invariants import Concentration, Envelope, Place, Scan, Step
+from sohlob_ref.model import Constants, Indices, Matrix, Truth
 
 
 class Known:
@@ -37,12 +34,12 @@ class Known:
         return self.source.column_sums(sample, E) - expected
 
 
-class RoundScene(dense.RoundScene):
+class RoundScene(invariants.RoundScene):
     """Round k. `history` holds the scans of the run up to its end."""
 
     def __init__(self, known: Known, previous: "RoundScene | None") -> None:
         self.k = previous.k + 1 if previous else 1
-        dense.Scene.__init__(self, known.trace, Place(self.k))
+        invariants.Scene.__init__(self, known.trace, Place(self.k))
         record = known.trace.rounds[self.k - 1]
         self.known, self.previous, self.steps = known, previous, record.steps
         self.sets_before = previous.sets_after if previous else [np.arange(known.trace.n)]
@@ -58,14 +55,16 @@ class RoundScene(dense.RoundScene):
                 if found.scan is not None:
                     self.history.append(ScanScene(self, step, found, found.scan))
         self.scans = list(self.history[first:])
-        self.splits = [dense.SplitScene(self, s, s.trisection) for s in self.steps if s.trisection]
+        self.splits = [
+            invariants.SplitScene(self, s, s.trisection) for s in self.steps if s.trisection
+        ]
 
     def place_of(self, step: Step, l: int | None = None) -> Place:
         """Where a step stands in the run. Its rows are too many to list."""
         return Place(self.k, step.t, l)
 
 
-class EnvelopesScene(dense.EnvelopesScene):
+class EnvelopesScene(invariants.EnvelopesScene):
     """The envelopes of one level in one round."""
 
     round: RoundScene
@@ -84,11 +83,11 @@ class EnvelopesScene(dense.EnvelopesScene):
         return {t: truth.relevant_columns(E, self.level) for t, E in self.active.items()}
 
 
-class ScanScene(dense.ScanScene):
+class ScanScene(invariants.ScanScene):
     """One scan. `old_edges` and `new_edges` hold one edge at most: a false one, if any is false."""
 
     def __init__(self, round_: RoundScene, step: Step, found: Envelope, scan: Scan) -> None:
-        dense.Scene.__init__(self, round_.trace, round_.place_of(step, found.l))
+        invariants.Scene.__init__(self, round_.trace, round_.place_of(step, found.l))
         self.round, self.step, self.l = round_, step, found.l
         self.known, self.level = round_.known, round_.trace.levels[found.l]
         self.E, self.Q = round_.sets_before[step.t], found.Q
@@ -127,7 +126,7 @@ class ScanScene(dense.ScanScene):
         return self.E[list(edge or ())].reshape(-1, 2)
 
 
-class RunScene(final.RunScene):
+class RunScene(invariants.RunScene):
     """A finished run."""
 
     def __init__(self, known: Known, rounds: Sequence[RoundScene]) -> None:
@@ -143,7 +142,7 @@ class RunScene(final.RunScene):
         return [E for k, E in born if (k, E[0]) not in cut]
 
 
-class LossScene(final.LossScene):
+class LossScene(invariants.LossScene):
     """A finished run, seen from one of its levels."""
 
     run: RunScene

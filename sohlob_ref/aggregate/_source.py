@@ -8,7 +8,7 @@ import numpy as np
 
 from sohlob_ref.aggregate._cell_law import CellLaw
 from sohlob_ref.aggregate._truth import ClassTruth
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model import Indices, Matrix
 
 
 class Source(Protocol):

@@ -4,8 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sohlob_ref.aggregate._classes import ClassMatrix
-from sohlob_ref.model import Level
-from sohlob_ref.model._types import Indices, Matrix, Ranks
+from sohlob_ref.model import Indices, Level, Matrix, Ranks
 
 
 class Side:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from sohlob_ref.aggregate._comparisons import Budget, Comparisons, Group, in_chunks, union
-from sohlob_ref.model._types import Mask, Ranks
+from sohlob_ref.model import Mask, Ranks
 
 Edge: TypeAlias = tuple[int, int]
 

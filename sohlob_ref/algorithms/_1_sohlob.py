@@ -20,10 +20,7 @@ from sohlob_ref.algorithms._inputs import Levels, Samples, accept
 from sohlob_ref.algorithms._permutation import permutation
 from sohlob_ref.algorithms._reading import Reading
 from sohlob_ref.algorithms._run import Run
-from sohlob_ref.model import Constants
-from sohlob_ref.model._constants import ceil_log2
-from sohlob_ref.model._types import Graph, Indices, Matrix, Seed
-from sohlob_ref.model._validation import as_generator
+from sohlob_ref.model import Constants, Graph, Indices, Matrix, Seed, as_generator, ceil_log2
 
 
 def sohlob(

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sohlob_ref.algorithms._reading import Reading, as_reading
-from sohlob_ref.model._types import Graph, Indices
+from sohlob_ref.model import Graph, Indices
 
 
 def graph_trisect(

@@ -7,8 +7,7 @@ import numpy as np
 from sohlob_ref.algorithms._4_update_graph import update_graph
 from sohlob_ref.algorithms._events import Observer
 from sohlob_ref.algorithms._reading import Reading, as_reading
-from sohlob_ref.model import Constants
-from sohlob_ref.model._types import Graph, Indices, Matrix
+from sohlob_ref.model import Constants, Graph, Indices, Matrix
 
 
 def scan_and_update(

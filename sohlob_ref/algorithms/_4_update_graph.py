@@ -4,8 +4,7 @@ import numpy as np
 
 from sohlob_ref.algorithms._events import Observer, RowsCompared
 from sohlob_ref.algorithms._reading import Reading, as_reading
-from sohlob_ref.model import Constants
-from sohlob_ref.model._types import Graph, Indices, Matrix
+from sohlob_ref.model import Constants, Graph, Indices, Matrix
 
 
 def update_graph(

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sohlob_ref.algorithms._reading import Reading, as_reading
-from sohlob_ref.model import Constants, Level
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model import Constants, Indices, Level, Matrix
 
 
 def envelope(

@@ -10,6 +10,7 @@ from sohlob_ref.algorithms._3_scan_and_update import scan_and_update
 from sohlob_ref.algorithms._4_update_graph import update_graph
 from sohlob_ref.algorithms._5_envelope import envelope
 from sohlob_ref.algorithms._events import (
+    WATCHERS as WATCHERS,
     EnvelopeFound,
     Event,
     Observer,
@@ -20,9 +21,17 @@ from sohlob_ref.algorithms._events import (
     RunStarted,
     ScanFinished,
     Trisected,
+    ignore as ignore,
+    with_watchers as with_watchers,
+)
+from sohlob_ref.algorithms._inputs import (
+    Levels as Levels,
+    Samples as Samples,
+    accept as accept,
+    as_levels as as_levels,
 )
 from sohlob_ref.algorithms._permutation import permutation
-from sohlob_ref.algorithms._reading import Reading
+from sohlob_ref.algorithms._reading import REPAIRED as REPAIRED, Reading, as_reading as as_reading
 from sohlob_ref.algorithms._run import Run
 
 __all__ = [

@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from sohlob_ref.algorithms._reading import Reading
-from sohlob_ref.model import Constants, Level
-from sohlob_ref.model._types import Graph, Indices, Matrix, Ranks
+from sohlob_ref.model import Constants, Graph, Indices, Level, Matrix, Ranks
 
 
 @dataclass(frozen=True, eq=False)

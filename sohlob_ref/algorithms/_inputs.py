@@ -9,10 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from sohlob_ref._errors import InputError
 from sohlob_ref.algorithms._events import RunStarted
 from sohlob_ref.algorithms._reading import Reading, as_reading
-from sohlob_ref.model import Constants, LazySamples, Level
-from sohlob_ref.model._constants import ceil_log2
-from sohlob_ref.model._types import Matrix
-from sohlob_ref.model._validation import as_matrix
+from sohlob_ref.model import Constants, LazySamples, Level, Matrix, as_matrix, ceil_log2
 
 Samples: TypeAlias = Sequence[ArrayLike] | NDArray[Any]
 Levels: TypeAlias = Level | Sequence[Level | tuple[float, float]]

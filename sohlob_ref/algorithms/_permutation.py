@@ -4,9 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sohlob_ref.model import inverse
-from sohlob_ref.model._types import Indices, Ranks, Seed
-from sohlob_ref.model._validation import as_generator
+from sohlob_ref.model import Indices, Ranks, Seed, as_generator, inverse
 
 
 def permutation(partition: Sequence[Indices | Sequence[int]], rng: Seed) -> Ranks:

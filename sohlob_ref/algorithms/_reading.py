@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.model import Level
-from sohlob_ref.model._types import Mask, Ranks
+from sohlob_ref.model import Level, Mask, Ranks
 
 _ERRATA = frozenset({1, 2, 3, 4, 5, 7, 8})
 

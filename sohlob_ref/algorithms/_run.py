@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sohlob_ref.model._types import Graph, Ranks
+from sohlob_ref.model import Graph, Ranks
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,7 @@ import argparse
 from dataclasses import asdict
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.aggregate._pieces import TooManySetsError
+from sohlob_ref.aggregate import TooManySetsError
 from sohlob_ref.cli import _at_scale, _judged_run, _scenario
 from sohlob_ref.cli._output import Exit, print_json
 from sohlob_ref.cli._scenario import Scenario

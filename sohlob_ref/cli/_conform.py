@@ -5,11 +5,16 @@ from pathlib import Path
 
 from sohlob_ref._files import write_text
 from sohlob_ref.cli._output import Exit, print_json
-from sohlob_ref.conformance import conform
-from sohlob_ref.conformance._candidates import FIRST_CALL
-from sohlob_ref.conformance._cases import ARGUMENTS, VERSION
-from sohlob_ref.conformance._conform import GRADES, TIMEOUT
-from sohlob_ref.conformance._vectors import FILES, packaged
+from sohlob_ref.conformance import (
+    ARGUMENTS,
+    FILES,
+    FIRST_CALL,
+    GRADES,
+    TIMEOUT,
+    VERSION,
+    conform,
+    packaged,
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

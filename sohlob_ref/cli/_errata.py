@@ -8,8 +8,7 @@ from typing import Any
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.cli._output import Exit, print_json
-from sohlob_ref.errata._catalogue import ERRATA
-from sohlob_ref.errata._common import Counterexample
+from sohlob_ref.errata import ERRATA, Counterexample
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,8 +7,8 @@ from sohlob_ref._errors import InputError
 from sohlob_ref._files import write_text
 from sohlob_ref.cli import _judged_run, _scenario
 from sohlob_ref.cli._output import Exit, print_json
-from sohlob_ref.invariants._text import totals
-from sohlob_ref.report._explain._page import page
+from sohlob_ref.explain import page
+from sohlob_ref.invariants import totals
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

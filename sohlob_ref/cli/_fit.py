@@ -8,20 +8,32 @@ from dataclasses import replace
 from pathlib import Path
 
 from sohlob_ref._errors import InputError
+from sohlob_ref.applied import pages
+from sohlob_ref.applied.fitting import (
+    METHODS,
+    Audit,
+    Dataset,
+    FitResult,
+    Overrides,
+    Progress,
+    Request,
+    as_levels,
+    fit_and_audit,
+    fit_dataset,
+    nouns,
+    outcome_range,
+    prepare,
+)
+from sohlob_ref.applied.pages import page
+from sohlob_ref.applied.tables import (
+    LAYOUTS,
+    check_destination,
+    clean_label,
+    csv_files,
+    read_table,
+    write_together,
+)
 from sohlob_ref.cli._output import Exit, print_json
-from sohlob_ref.fitting import FitResult
-from sohlob_ref.fitting._audit import Audit, fit_and_audit
-from sohlob_ref.fitting._dataset import Dataset, prepare
-from sohlob_ref.fitting._fit import fit_dataset
-from sohlob_ref.fitting._request import METHODS, Overrides, Progress, Request, as_levels
-from sohlob_ref.fitting._values import outcome_range
-from sohlob_ref.fitting._words import nouns
-from sohlob_ref.report import _fit_text
-from sohlob_ref.report._fit_page import page
-from sohlob_ref.tables import read_table
-from sohlob_ref.tables._read import LAYOUTS
-from sohlob_ref.tables._table import clean_label
-from sohlob_ref.tables._write import check_destination, csv_files, write_together
 
 _OUTPUT_FILES = ("rows.csv", "columns.csv", "level_set.csv", "result.json", "report.html")
 _COLUMNS = {
@@ -149,11 +161,11 @@ def _document(result: FitResult, audit: Audit | None, rows: list[str]) -> dict[s
 
 
 def _print_text(result: FitResult, audit: Audit | None, arguments: argparse.Namespace) -> None:
-    print(_fit_text.summary(result))
+    print(pages.summary(result))
     for row in arguments.list:
-        print(_fit_text.listing(result, row))
+        print(pages.listing(result, row))
     if audit:
-        print(f"\n{_fit_text.audit_summary(audit)}")
+        print(f"\n{pages.audit_summary(audit)}")
     if arguments.out:
         print(f"\nWrote {', '.join(_OUTPUT_FILES)} to {arguments.out}")
     else:

@@ -10,10 +10,7 @@ import numpy as np
 
 from sohlob_ref import model
 from sohlob_ref._errors import InputError
-from sohlob_ref.model import Constants, LazySamples, Level, Truth
-from sohlob_ref.model._observations import Noise
-from sohlob_ref.model._types import Matrix
-from sohlob_ref.model._validation import whole
+from sohlob_ref.model import Constants, LazySamples, Level, Matrix, Noise, Truth, whole
 
 # The demo observes each cell about this often in each sample, so that a small ρ covers the noise.
 _DEMO_EFFORT = 100

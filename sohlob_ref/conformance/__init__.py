@@ -1,6 +1,14 @@
 """Test another implementation against the reference. It needs NumPy alone."""
 
-from sohlob_ref.conformance._conform import assert_conforms, conform
+from sohlob_ref.conformance._candidates import FIRST_CALL as FIRST_CALL
+from sohlob_ref.conformance._cases import ARGUMENTS as ARGUMENTS, VERSION as VERSION
+from sohlob_ref.conformance._conform import (
+    GRADES as GRADES,
+    TIMEOUT as TIMEOUT,
+    assert_conforms,
+    conform,
+)
 from sohlob_ref.conformance._report import ConformanceReport, Failure
+from sohlob_ref.conformance._vectors import FILES as FILES, packaged as packaged
 
 __all__ = ["ConformanceReport", "Failure", "assert_conforms", "conform"]

@@ -13,8 +13,7 @@ import numpy as np
 from sohlob_ref.conformance._answers import Problem
 from sohlob_ref.conformance._cases import Answer, Case
 from sohlob_ref.conformance._reference import solve
-from sohlob_ref.model import Level, Truth, inverse, row_loss
-from sohlob_ref.model._types import Matrix
+from sohlob_ref.model import Level, Matrix, Truth, inverse, row_loss
 
 SOUND_EDGES = "Lemma B.1"
 SEPARATED_LOSS = "Lemma B.10"

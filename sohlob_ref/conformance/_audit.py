@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from sohlob_ref.algorithms import Event, RowsCompared
 from sohlob_ref.conformance._cases import Case
 from sohlob_ref.conformance._reference import calls, solve
-from sohlob_ref.model._types import Matrix
+from sohlob_ref.model import Matrix
 
 MARGIN = 1e-9
 """Between means, and times the sample's largest entry where that is above 1."""

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from sohlob_ref.model._types import Matrix
+from sohlob_ref.model import Matrix
 
 VERSION = 1
 """Of the vector file, the requests and the report."""

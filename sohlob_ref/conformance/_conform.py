@@ -15,7 +15,7 @@ from sohlob_ref.conformance._report import ConformanceReport
 from sohlob_ref.conformance._reproduction import as_python, as_shell
 from sohlob_ref.conformance._target import load, name_of, split
 from sohlob_ref.conformance._trial import KNOWN_TRUTHS, Trial
-from sohlob_ref.model._validation import positive, whole
+from sohlob_ref.model import positive, whole
 
 GRADES = ("exact", "admissible")
 TIMEOUT = 10.0

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from sohlob_ref.model._types import Matrix
+from sohlob_ref.model import Matrix
 
 T = TypeVar("T")
 

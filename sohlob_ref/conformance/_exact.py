@@ -18,7 +18,7 @@ from sohlob_ref.algorithms import (
 from sohlob_ref.conformance._answers import Problem
 from sohlob_ref.conformance._cases import RESULTS, Answer, Case
 from sohlob_ref.conformance._reference import constants_of, solve
-from sohlob_ref.model._types import Graph, Indices
+from sohlob_ref.model import Graph, Indices
 
 # A difference sorts by its round, and within a round edges come before the sets that they decide.
 _Difference = tuple[tuple[int, int], Problem]

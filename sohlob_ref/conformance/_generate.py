@@ -12,8 +12,7 @@ from sohlob_ref.conformance._dice import Dice
 from sohlob_ref.conformance._plans import plan_for
 from sohlob_ref.conformance._reference import calls, solve
 from sohlob_ref.conformance._steering import Steering
-from sohlob_ref.model._constants import ceil_log2
-from sohlob_ref.model._types import Matrix
+from sohlob_ref.model import Matrix, ceil_log2
 
 
 def generated(routine: str, seed: int) -> Iterator[Case]:

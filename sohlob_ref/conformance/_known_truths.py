@@ -9,9 +9,7 @@ import numpy as np
 from sohlob_ref.conformance._admissible import fair, noise_bound
 from sohlob_ref.conformance._cases import Case
 from sohlob_ref.conformance._dice import Dice
-from sohlob_ref.model import blocks, halves, staircase
-from sohlob_ref.model._constants import ceil_log2
-from sohlob_ref.model._types import Matrix
+from sohlob_ref.model import Matrix, blocks, ceil_log2, halves, staircase
 
 _Design = tuple[str, Matrix, list[tuple[float, float]], float]
 """A name, a sorted matrix, levels, and the size 4ρ²/(λ₁h²) above which a set is active."""

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from sohlob_ref.conformance._dice import Dice
-from sohlob_ref.model import Constants, Level
-from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model import Constants, Level, ceil_log2
 
 _MOST_C = 16  # The time that a literal candidate takes grows with the range of c.
 

@@ -12,8 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref.conformance._dice import Dice
-from sohlob_ref.model import Constants
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model import Constants, Indices, Matrix
 
 Columns: TypeAlias = tuple[int, ...]
 

@@ -15,8 +15,7 @@ from sohlob_ref.algorithms import (
     Trisected,
 )
 from sohlob_ref.conformance._cases import Answer, Case
-from sohlob_ref.model import Constants, Level
-from sohlob_ref.model._types import Indices
+from sohlob_ref.model import Constants, Indices, Level
 
 
 def constants_of(inputs: Mapping[str, Any]) -> Constants:

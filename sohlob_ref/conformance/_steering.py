@@ -16,9 +16,7 @@ from sohlob_ref.algorithms import Event, RowsCompared
 from sohlob_ref.conformance._dice import Dice
 from sohlob_ref.conformance._plans import Plan
 from sohlob_ref.conformance._probes import HAIR, Columns, Probes, short
-from sohlob_ref.model import Constants
-from sohlob_ref.model._constants import ceil_log2
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model import Constants, Indices, Matrix, ceil_log2
 
 
 class Steering:

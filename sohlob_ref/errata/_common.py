@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike
 
 from sohlob_ref.algorithms import Reading, Run
 from sohlob_ref.invariants import Report, check
-from sohlob_ref.model import Constants, Level, Truth, inverse, sample_count
-from sohlob_ref.model._types import Ranks
+from sohlob_ref.model import Constants, Level, Ranks, Truth, inverse, sample_count
 
 HALF = Level(0.5, 0.5)
 

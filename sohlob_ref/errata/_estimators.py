@@ -11,6 +11,7 @@ from sohlob_ref.errata._common import HALF, Counterexample, backwards_within_set
 from sohlob_ref.estimators import classify
 from sohlob_ref.model import (
     Level,
+    Matrix,
     Observations,
     Truth,
     classification_loss,
@@ -23,7 +24,6 @@ from sohlob_ref.model import (
     relevant_columns,
     row_loss,
 )
-from sohlob_ref.model._types import Matrix
 
 
 def shifted_levels() -> Counterexample:

@@ -8,8 +8,12 @@ from sohlob_ref.estimators._blocks import Classification, classify, window_sizes
 from sohlob_ref.estimators._finite_valued import MatrixEstimate, estimate_matrix
 from sohlob_ref.estimators._grid import LevelGrid
 from sohlob_ref.estimators._orders import Orders, estimate_orders
-from sohlob_ref.estimators._regime import Regime, regime
-from sohlob_ref.estimators._sorter import Options, Sorting
+from sohlob_ref.estimators._regime import (
+    Regime,
+    first_two_halves_scan as first_two_halves_scan,
+    regime,
+)
+from sohlob_ref.estimators._sorter import Engine as Engine, Options, Sorter as Sorter, Sorting
 from sohlob_ref.estimators._tournament import noisy_sort, rank_players
 from sohlob_ref.estimators._two_halves import (
     LevelSetEstimate,

@@ -8,13 +8,20 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms import Reading
-from sohlob_ref.algorithms._reading import as_reading
+from sohlob_ref.algorithms import Reading, as_reading
 from sohlob_ref.estimators._sorter import effort
-from sohlob_ref.model import Level, Observations
-from sohlob_ref.model._samples import cell_means
-from sohlob_ref.model._types import Indices, Mask, Ranks
-from sohlob_ref.model._validation import as_ranks, non_negative, positive, whole
+from sohlob_ref.model import (
+    Indices,
+    Level,
+    Mask,
+    Observations,
+    Ranks,
+    as_ranks,
+    cell_means,
+    non_negative,
+    positive,
+    whole,
+)
 
 BlockSize: TypeAlias = int | tuple[int, int] | None
 

@@ -12,9 +12,7 @@ from sohlob_ref.estimators._blocks import BlockSize, Classification
 from sohlob_ref.estimators._orders import Orders
 from sohlob_ref.estimators._sorter import Options
 from sohlob_ref.estimators._two_halves import two_halves
-from sohlob_ref.model import Level, Observations
-from sohlob_ref.model._types import Matrix, Seed
-from sohlob_ref.model._validation import as_numbers, probability
+from sohlob_ref.model import Level, Matrix, Observations, Seed, as_numbers, probability
 
 
 @dataclass(frozen=True, eq=False)

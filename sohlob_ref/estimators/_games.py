@@ -4,8 +4,7 @@ import numpy as np
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.estimators._sorter import effort
-from sohlob_ref.model import LazySamples, Observations, sample_count
-from sohlob_ref.model._samples import cell_means
+from sohlob_ref.model import LazySamples, Observations, cell_means, sample_count
 
 
 def effort_of_games(games: Observations, lambda0: float | None) -> float:

@@ -4,9 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import overload
 
-from sohlob_ref.model import Level
-from sohlob_ref.model._constants import ceil_log2
-from sohlob_ref.model._validation import whole
+from sohlob_ref.model import Level, ceil_log2, whole
 
 
 class LevelGrid(Sequence[Level]):

@@ -3,11 +3,9 @@
 from dataclasses import dataclass
 from typing import Unpack
 
-from sohlob_ref.algorithms._inputs import Levels, as_levels
+from sohlob_ref.algorithms import Levels, as_levels
 from sohlob_ref.estimators._sorter import Options, Sorter, Sorting, effort, failure_probability
-from sohlob_ref.model import Observations, split
-from sohlob_ref.model._types import Ranks, Seed
-from sohlob_ref.model._validation import as_generator
+from sohlob_ref.model import Observations, Ranks, Seed, as_generator, split
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,9 +9,7 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.estimators._blocks import window_sizes
 from sohlob_ref.estimators._sorter import Sorter, smallest_large_set
 from sohlob_ref.estimators._two_halves import classifier_levels, default_delta
-from sohlob_ref.model import Constants, Level, sample_count
-from sohlob_ref.model._constants import ceil_log2
-from sohlob_ref.model._validation import positive, whole
+from sohlob_ref.model import Constants, Level, ceil_log2, positive, sample_count, whole
 
 _LARGEST_EXPONENT = 128
 

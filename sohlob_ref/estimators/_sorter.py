@@ -8,12 +8,25 @@ from typing import Protocol, TypedDict
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms import Observer, Reading, Run, permutation, sohlob
-from sohlob_ref.algorithms._inputs import Levels, Samples
-from sohlob_ref.algorithms._reading import as_reading
-from sohlob_ref.model import Constants, LazySamples, Level, Observations
-from sohlob_ref.model._types import Seed
-from sohlob_ref.model._validation import non_negative, positive
+from sohlob_ref.algorithms import (
+    Levels,
+    Observer,
+    Reading,
+    Run,
+    Samples,
+    as_reading,
+    permutation,
+    sohlob,
+)
+from sohlob_ref.model import (
+    Constants,
+    LazySamples,
+    Level,
+    Observations,
+    Seed,
+    non_negative,
+    positive,
+)
 
 
 class Engine(Protocol):

@@ -3,14 +3,12 @@
 from typing import Unpack
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms._inputs import Levels, as_levels
+from sohlob_ref.algorithms import Levels, as_levels
 from sohlob_ref.estimators._games import effort_of_games, split_games
 from sohlob_ref.estimators._grid import dyadic_tolerances
 from sohlob_ref.estimators._orders import Orders
 from sohlob_ref.estimators._sorter import Options, Sorter, failure_probability
-from sohlob_ref.model import Level, Observations
-from sohlob_ref.model._types import Seed
-from sohlob_ref.model._validation import as_generator, positive
+from sohlob_ref.model import Level, Observations, Seed, as_generator, positive
 
 
 def rank_players(

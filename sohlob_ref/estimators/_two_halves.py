@@ -16,10 +16,15 @@ from sohlob_ref.estimators._games import effort_of_games, from_both_sides
 from sohlob_ref.estimators._orders import Orders, estimate_orders
 from sohlob_ref.estimators._sorter import Options, Sorter, effort
 from sohlob_ref.estimators._tournament import rank_players
-from sohlob_ref.model import Level, Observations
-from sohlob_ref.model._level import BOUNDARY_TOLERANCE, level_if_in_range
-from sohlob_ref.model._types import Mask, Seed
-from sohlob_ref.model._validation import as_generator
+from sohlob_ref.model import (
+    BOUNDARY_TOLERANCE,
+    Level,
+    Mask,
+    Observations,
+    Seed,
+    as_generator,
+    level_if_in_range,
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from sohlob_ref.fast._compile import compiled
 from sohlob_ref.fast._family import Sums
-from sohlob_ref.model._types import Graph, Indices, Mask, Matrix
+from sohlob_ref.model import Graph, Indices, Mask, Matrix
 
 Packed: TypeAlias = NDArray[np.uint64]
 Counts: TypeAlias = NDArray[np.int32]

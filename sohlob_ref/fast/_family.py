@@ -13,8 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sohlob_ref.algorithms import Reading
-from sohlob_ref.model import Constants
-from sohlob_ref.model._types import Indices, Mask
+from sohlob_ref.model import Constants, Indices, Mask
 
 Sums: TypeAlias = NDArray[np.float64]
 
@@ -78,8 +77,8 @@ class Family:
         rising, mirrored, end = self._values, -self._values[::-1], self.pieces
         if self._reading.scans_whole_envelope():
             yield Intervals(np.array([0]), np.array([end]))
-        stop = _first_beyond(rising, rising, np.full(end, self._margin))
-        start = end - _first_beyond(mirrored, mirrored, np.full(end, self._margin))[::-1]
+        stop = first_beyond(rising, rising, np.full(end, self._margin))
+        start = end - first_beyond(mirrored, mirrored, np.full(end, self._margin))[::-1]
         yield Intervals(start, stop)
         yield from self._windows(rising)
         for start, stop in self._windows(mirrored):
@@ -88,7 +87,7 @@ class Family:
     def _windows(self, values: Sums) -> Iterator[Intervals]:
         """Line 5 for every column at once, skipping each c that adds no column to its set."""
         inner = np.full(len(values), self._margin)
-        start = _first_beyond(values, values, inner, self._reading.beyond_inner_margin)
+        start = first_beyond(values, values, inner, self._reading.beyond_inner_margin)
         centre, stop = values, start
         while True:
             gap = values.take(stop, mode="clip") - centre
@@ -97,7 +96,7 @@ class Family:
             if not grows.any():
                 return
             centre, start = centre[grows], start[grows]
-            stop = _first_beyond(values, centre, reach[grows])
+            stop = first_beyond(values, centre, reach[grows])
             yield Intervals(start, stop)
 
     def _distinct(self, parts: list[Intervals], listed: Mask | None) -> Intervals:
@@ -135,7 +134,7 @@ def _least_multiple(gap: Sums, margin: float) -> tuple[Sums, Sums]:
         return c, np.where(c < 2.0**52, c * margin, gap)
 
 
-def _first_beyond(
+def first_beyond(
     values: Sums, centre: Sums, reach: Sums, beyond: Callable[..., Mask] = np.greater
 ) -> Indices:
     """For each centre, the first of the increasing values with beyond(value − centre, reach)."""

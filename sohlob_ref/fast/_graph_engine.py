@@ -9,7 +9,7 @@ from sohlob_ref.fast._compile import thread_limit
 from sohlob_ref.fast._edges import Packed, find_edges, unpack_into
 from sohlob_ref.fast._family import Family, Intervals
 from sohlob_ref.fast._sums import DenseEngine, RowSums
-from sohlob_ref.model._types import Graph, Indices, Mask, Matrix
+from sohlob_ref.model import Graph, Indices, Mask, Matrix
 
 ROW_SUMS_PER_THREAD = 100_000
 """Fewer than this take less time than starting a thread does."""

@@ -15,7 +15,7 @@ from sohlob_ref.fast._compile import compiled
 from sohlob_ref.fast._family import Family, Intervals, Sums
 from sohlob_ref.fast._sums import DenseEngine, RowSums
 from sohlob_ref.fast._tree import without_edges
-from sohlob_ref.model._types import Graph, Indices, Mask, Matrix
+from sohlob_ref.model import Graph, Indices, Mask, Matrix
 
 _BATCHES_KEPT = 16  # A larger family is listed afresh for each descendant.
 

@@ -5,14 +5,22 @@ from functools import cache
 from typing import Literal
 
 from sohlob_ref._errors import InputError, require
-from sohlob_ref.algorithms import Observer, Reading, Run, RunFinished, RunStarted, permutation
-from sohlob_ref.algorithms._events import ignore, with_watchers
-from sohlob_ref.algorithms._inputs import Levels, Samples, accept
+from sohlob_ref.algorithms import (
+    Levels,
+    Observer,
+    Reading,
+    Run,
+    RunFinished,
+    RunStarted,
+    Samples,
+    accept,
+    ignore,
+    permutation,
+    with_watchers,
+)
 from sohlob_ref.fast._tree import Tree
 from sohlob_ref.fast._work import Work
-from sohlob_ref.model import Constants
-from sohlob_ref.model._types import Graph, Seed
-from sohlob_ref.model._validation import as_generator
+from sohlob_ref.model import Constants, Graph, Seed, as_generator
 
 
 def sohlob(

@@ -7,7 +7,7 @@ from sohlob_ref.algorithms import RunStarted
 from sohlob_ref.fast._compile import compiled
 from sohlob_ref.fast._family import Family, Sums
 from sohlob_ref.fast._work import Work
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model import Indices, Matrix
 
 # Multiples of 2⁻²⁰ whose absolute values add up to less than 2³⁰ have exact sums in any order.
 _GRID, _EXACT_BELOW = 2.0**20, 2.0**30

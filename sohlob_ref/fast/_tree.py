@@ -18,9 +18,7 @@ from sohlob_ref.algorithms import (
     Trisected,
 )
 from sohlob_ref.fast._family import Family, Sums
-from sohlob_ref.model import Level
-from sohlob_ref.model._constants import ceil_log2
-from sohlob_ref.model._types import Graph, Indices, Mask
+from sohlob_ref.model import Graph, Indices, Level, Mask, ceil_log2
 
 
 class Engine(Protocol):

@@ -2,8 +2,10 @@
 
 from typing import Any
 
-from sohlob_ref.invariants import _checks as _checks  # Registers the checks.
-from sohlob_ref.invariants import _registry as registry
+from sohlob_ref.invariants import (
+    _checks as _checks,  # Registers the checks.
+    _registry as registry,
+)
 
 JUDGED = {
     "Property 1": "the inputs of a scan are fit for it",

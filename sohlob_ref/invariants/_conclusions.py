@@ -8,7 +8,7 @@ import numpy as np
 from sohlob_ref.invariants._definitions import false_edges, is_large, without
 from sohlob_ref.invariants._scenes import EnvelopesScene, RoundScene, ScanScene
 from sohlob_ref.invariants._verdicts import Outcome, Verdict, at_most, held, vacuous, violated
-from sohlob_ref.model._types import Indices, Ranks
+from sohlob_ref.model import Indices, Ranks
 
 
 def is_partition(sets: Sequence[Indices], whole: Indices) -> Outcome:

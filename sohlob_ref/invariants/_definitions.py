@@ -11,8 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sohlob_ref.invariants._verdicts import ROUNDING
-from sohlob_ref.model import Constants
-from sohlob_ref.model._types import Indices, Mask, Matrix, Ranks
+from sohlob_ref.model import Constants, Indices, Mask, Matrix, Ranks
 
 
 def size_unit(constants: Constants, h: float) -> float:

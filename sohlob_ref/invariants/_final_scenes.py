@@ -9,8 +9,7 @@ import numpy as np
 from sohlob_ref.invariants._scenes import RoundScene, Scene
 from sohlob_ref.invariants._trace import Trace
 from sohlob_ref.invariants._verdicts import Outcome, Place
-from sohlob_ref.model import Level, Truth, exchange_loss, inverse, row_loss
-from sohlob_ref.model._types import Indices, Matrix, Ranks
+from sohlob_ref.model import Indices, Level, Matrix, Ranks, Truth, exchange_loss, inverse, row_loss
 
 
 class RunScene(Scene):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms._inputs import Levels, as_levels
+from sohlob_ref.algorithms import Levels, as_levels
 from sohlob_ref.invariants import _registry as registry
 from sohlob_ref.invariants._catalogue import CHECKS
 from sohlob_ref.invariants._final_scenes import EstimatesScene, LossScene, RunScene
@@ -15,9 +15,7 @@ from sohlob_ref.invariants._report import Report
 from sohlob_ref.invariants._scenes import RoundScene
 from sohlob_ref.invariants._trace import Trace
 from sohlob_ref.invariants._verdicts import Concentration, Finding, Place
-from sohlob_ref.model import Truth, inverse
-from sohlob_ref.model._types import Ranks
-from sohlob_ref.model._validation import as_matrix, as_ranks
+from sohlob_ref.model import Ranks, Truth, as_matrix, as_ranks, inverse
 
 
 class Judge:

@@ -14,8 +14,7 @@ from sohlob_ref.algorithms import (
     Trisected,
 )
 from sohlob_ref.invariants._trace import Envelope, Round, Scan, Step, Trace
-from sohlob_ref.model import Truth
-from sohlob_ref.model._types import Matrix
+from sohlob_ref.model import Matrix, Truth
 
 
 class Recorder:

@@ -12,8 +12,7 @@ import numpy as np
 from sohlob_ref.invariants import _definitions as define
 from sohlob_ref.invariants._trace import Envelope, Scan, Step, Trace
 from sohlob_ref.invariants._verdicts import ROUNDING, Concentration, Outcome, Place
-from sohlob_ref.model import Truth, relevant_columns
-from sohlob_ref.model._types import Graph, Indices, Mask, Matrix
+from sohlob_ref.model import Graph, Indices, Mask, Matrix, Truth, relevant_columns
 
 SampleUses = dict[int, dict[str, set[int]]]
 """For each sample and each purpose that it served, the rows that were read."""

@@ -6,13 +6,21 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms import Event, Observer, Reading, Run, RunFinished, RunStarted, sohlob
-from sohlob_ref.algorithms._events import WATCHERS
-from sohlob_ref.algorithms._inputs import Levels, Samples
+from sohlob_ref.algorithms import (
+    WATCHERS,
+    Event,
+    Levels,
+    Observer,
+    Reading,
+    Run,
+    RunFinished,
+    RunStarted,
+    Samples,
+    sohlob,
+)
 from sohlob_ref.invariants._checker import Checker
 from sohlob_ref.invariants._report import Report
-from sohlob_ref.model import Constants, Truth
-from sohlob_ref.model._types import Seed
+from sohlob_ref.model import Constants, Seed, Truth
 
 _VARIABLE = "SOHLOB_CHECK"
 _ON, _OFF = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
@@ -34,7 +42,7 @@ def check(
     `engine` is any function with the call and the events of `sohlob`.
     """
     checker = Checker(truth, strict=strict)
-    with _watched_by(lambda: None):
+    with watched_by(lambda: None):
         run = engine(samples, levels, constants, rng, reading=reading, observer=checker)
     return run, checker.report
 
@@ -46,7 +54,7 @@ def checking(truth: Truth | None = None, *, strict: bool = False) -> Iterator[li
     A run on the columns is judged against the transposed truth.
     """
     reports: list[Report] = []
-    with _watched_by(lambda: _CollectingChecker(truth, strict, reports)):
+    with watched_by(lambda: _CollectingChecker(truth, strict, reports)):
         yield reports
 
 
@@ -94,7 +102,7 @@ WATCHERS.append(lambda: _watcher.get()())
 
 
 @contextmanager
-def _watched_by(watcher: Callable[[], Observer | None]) -> Iterator[None]:
+def watched_by(watcher: Callable[[], Observer | None]) -> Iterator[None]:
     """Explicit checking takes the place of the variable, and of any block around it."""
     token = _watcher.set(watcher)
     try:

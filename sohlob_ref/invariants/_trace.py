@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from sohlob_ref.model import Constants, Level, Truth
-from sohlob_ref.model._types import Indices, Matrix, Ranks
+from sohlob_ref.model import Constants, Indices, Level, Matrix, Ranks, Truth
 
 
 @dataclass(frozen=True, eq=False)

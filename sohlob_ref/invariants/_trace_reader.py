@@ -7,11 +7,19 @@ from typing import Any
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms._inputs import as_levels
+from sohlob_ref.algorithms import as_levels
 from sohlob_ref.invariants._trace import Envelope, Round, Scan, Step, Trace
-from sohlob_ref.model import Constants, Level, Truth
-from sohlob_ref.model._types import Indices, Matrix
-from sohlob_ref.model._validation import as_indices, as_matrix, as_ranks, whole
+from sohlob_ref.model import (
+    Constants,
+    Indices,
+    Level,
+    Matrix,
+    Truth,
+    as_indices,
+    as_matrix,
+    as_ranks,
+    whole,
+)
 
 FORMAT, VERSION = "sohlob-trace", 1
 

@@ -4,10 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref._errors import require
-from sohlob_ref.model import Observations
-from sohlob_ref.model._truth import rearranged
-from sohlob_ref.model._types import Matrix
-from sohlob_ref.model._validation import as_ranks
+from sohlob_ref.model import Matrix, Observations, as_ranks, rearranged
 from sohlob_ref.oracles._result import LeastSquares, completed, counts_and_means
 
 # Where neighbouring cells tie, a fitted value is accurate to about the root of the duality gap.

@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.model._types import Indices
-from sohlob_ref.model._validation import probability, whole
+from sohlob_ref.model import Indices, probability, whole
 
 MOST_ENTRIES = 50_000_000  # 400 MB of floats.
 

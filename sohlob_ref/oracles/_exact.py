@@ -7,10 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.model import Observations
-from sohlob_ref.model._truth import rearranged
-from sohlob_ref.model._types import Matrix, Ranks
-from sohlob_ref.model._validation import as_ranks
+from sohlob_ref.model import Matrix, Observations, Ranks, as_ranks, rearranged
 from sohlob_ref.oracles._enumeration import bi_isotonic_matrices
 from sohlob_ref.oracles._result import LeastSquares, completed, counts_and_means
 

@@ -5,9 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.model import Observations
-from sohlob_ref.model._samples import cell_means
-from sohlob_ref.model._types import Mask, Matrix, Ranks
+from sohlob_ref.model import Mask, Matrix, Observations, Ranks, cell_means
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,8 @@ from sohlob_ref.aggregate import ClassMatrix, _engine
 from sohlob_ref.aggregate._judge import judge
 from sohlob_ref.aggregate._scenes import Known
 from sohlob_ref.aggregate._truth import ClassTruth
-from sohlob_ref.algorithms._reading import as_reading
-from sohlob_ref.model._truth import rearranged
+from sohlob_ref.algorithms import as_reading
+from sohlob_ref.model import rearranged
 
 
 class DenseSource:

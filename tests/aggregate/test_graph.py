@@ -8,7 +8,8 @@ from sohlob_ref.aggregate import _comparisons
 from sohlob_ref.aggregate._comparisons import Comparisons, union
 from sohlob_ref.aggregate._degrees import sides
 from sohlob_ref.aggregate._witnesses import any_edge, false_edge, new_edge
-from sohlob_ref.algorithms._reading import PRINTED, REPAIRED
+from sohlob_ref.algorithms import REPAIRED
+from sohlob_ref.algorithms._reading import PRINTED
 
 
 def clouds(seed, rows=120):

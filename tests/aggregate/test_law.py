@@ -12,7 +12,7 @@ from sohlob_ref.aggregate._cell_law import CellLaw
 from sohlob_ref.aggregate._pieces import shared_pieces
 from sohlob_ref.aggregate._source import DrawnSource
 from sohlob_ref.aggregate._truth import ClassTruth
-from sohlob_ref.algorithms._reading import REPAIRED
+from sohlob_ref.algorithms import REPAIRED
 from tests.aggregate.dense import DenseSource, expanded
 
 UNLIKELY = 1e-4

@@ -14,8 +14,7 @@ from sohlob_ref.aggregate._judge import LONGEST_WITNESS
 from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.invariants import _definitions, judge, trace_from_json
 from tests.aggregate.dense import by_classes, judge_on_sums, poissonised, run_on_sums
-from tests.invariants import corruptions as spoil
-from tests.invariants import runs
+from tests.invariants import corruptions as spoil, runs
 from tests.invariants.test_every_check import CASES
 
 

@@ -12,8 +12,8 @@ import pytest
 
 from sohlob_ref import FitResult, fit
 from sohlob_ref.algorithms import _1_sohlob
+from sohlob_ref.applied.fitting import _audit
 from sohlob_ref.cli import _fit, main
-from sohlob_ref.fitting import _audit
 
 EXAMPLES = Path(__file__).parents[2] / "docs" / "examples"
 ANSWERS, GAMES = EXAMPLES / "answers.csv", EXAMPLES / "games.csv"

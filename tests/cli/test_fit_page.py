@@ -8,11 +8,9 @@ from html.parser import HTMLParser
 
 import numpy as np
 
-from sohlob_ref.fitting._dataset import prepare
-from sohlob_ref.fitting._fit import fit_dataset
-from sohlob_ref.fitting._request import Overrides, Request, as_levels
-from sohlob_ref.report._fit_page import page
-from sohlob_ref.report._fit_picture import HIGH, LOW
+from sohlob_ref.applied.fitting import Overrides, Request, as_levels, fit_dataset, prepare
+from sohlob_ref.applied.pages import page
+from sohlob_ref.applied.pages._picture import HIGH, LOW
 
 
 def page_of(workers, tasks, outcomes, title="table.csv"):

@@ -4,9 +4,8 @@ from functools import cache
 
 import pytest
 
-from sohlob_ref.conformance import assert_conforms, conform
+from sohlob_ref.conformance import ARGUMENTS, assert_conforms, conform
 from sohlob_ref.conformance._call import call
-from sohlob_ref.conformance._cases import ARGUMENTS
 from sohlob_ref.conformance._exact import agrees
 from sohlob_ref.conformance._vectors import stored
 from tests.conformance.correct import intervals, loops, plain

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from sohlob_ref import InputError
-from sohlob_ref.conformance import _vectors
+from sohlob_ref.conformance import ARGUMENTS, _vectors
 from sohlob_ref.conformance._audit import audited
-from sohlob_ref.conformance._cases import ARGUMENTS, Case
+from sohlob_ref.conformance._cases import Case
 from sohlob_ref.conformance._generate import generated
 from tests.conformance.correct.rational import Exact
 from tests.conformance.regenerate import refreshed

@@ -12,7 +12,8 @@ from docs.tools.api import PUBLIC
 from docs.tools.links import dead_links
 from docs.tools.pages import DOCS, full_results, generated
 from docs.tools.plots import CURVES, loss_plots
-from sohlob_ref.invariants._catalogue import JUDGED, PROBABILISTIC
+from sohlob_ref.invariants import JUDGED
+from sohlob_ref.invariants._catalogue import PROBABILISTIC
 
 ROOT = DOCS.parent
 PAGES = sorted([ROOT / "README.md", *DOCS.rglob("*.md"), *(ROOT / "spec").glob("*.md")])

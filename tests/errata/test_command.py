@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from sohlob_ref.cli import main
-from sohlob_ref.errata._catalogue import ERRATA
+from sohlob_ref.errata import ERRATA
 
 
 def test_one_erratum_shows_both_readings(capsys):

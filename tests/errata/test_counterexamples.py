@@ -11,7 +11,7 @@ import pytest
 
 from sohlob_ref import Level, Truth, sohlob
 from sohlob_ref.algorithms import Reading
-from sohlob_ref.errata._catalogue import ERRATA
+from sohlob_ref.errata import ERRATA
 from sohlob_ref.errata._common import HALF, backwards_within_sets, constants
 from sohlob_ref.invariants import check
 from sohlob_ref.model import kendall_tau, noisy_sorting, permutation_loss

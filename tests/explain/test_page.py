@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 from sohlob_ref.cli import main
-from sohlob_ref.report._explain._page import page
+from sohlob_ref.explain import page
 from tests.invariants import runs
 from tests.invariants.test_every_check import CASES
 

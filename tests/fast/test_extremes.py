@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Constants, Level, fast
-from sohlob_ref.algorithms._inputs import accept
+from sohlob_ref.algorithms import accept
 from sohlob_ref.fast._sohlob import run_counted
 from sohlob_ref.model import shuffle, smooth, staircase
 

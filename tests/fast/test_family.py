@@ -5,8 +5,7 @@ import pytest
 
 from sohlob_ref import Constants
 from sohlob_ref.algorithms import Reading, scan_and_update
-from sohlob_ref.fast import _family
-from sohlob_ref.fast._family import Family
+from sohlob_ref.fast import Family, _family
 
 
 def listed(family):

@@ -5,8 +5,7 @@ import pytest
 
 import sohlob_ref
 from sohlob_ref import Constants, InputError, Level, fast
-from sohlob_ref.algorithms import Reading
-from sohlob_ref.algorithms._inputs import accept
+from sohlob_ref.algorithms import Reading, accept
 from sohlob_ref.fast import _family, _graph_engine, _sums
 from sohlob_ref.invariants import check, checking
 from sohlob_ref.model import LazySamples, draw_samples, shuffle, smooth, staircase

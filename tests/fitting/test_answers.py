@@ -11,7 +11,7 @@ import polars as pl
 import pytest
 
 from sohlob_ref import FitResult, InputError, fit
-from sohlob_ref.fitting import FitWarning
+from sohlob_ref.applied.fitting import FitWarning
 from tests.fitting.samples import answers, matrix, shuffled
 
 pytestmark = pytest.mark.filterwarnings("ignore::sohlob_ref.fitting.FitWarning")

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from sohlob_ref import InputError, Level, fit, fit_games
+from sohlob_ref.applied.fitting import FitWarning
 from sohlob_ref.estimators import estimate_level_set
-from sohlob_ref.fitting import FitWarning
 from sohlob_ref.model import Observations
 from tests.fitting.samples import answers, games, matrix
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sohlob_ref import Constants, Level, Truth
-from sohlob_ref.invariants import Trace, judge
-from sohlob_ref.invariants._trace import Envelope, Round, Scan, Step
+from sohlob_ref.invariants import Envelope, Scan, Step, Trace, judge
+from sohlob_ref.invariants._trace import Round
 
 HALF = Level(0.5, 0.5)
 STAIRS = np.tri(6, 5, -1)[::-1]

@@ -11,8 +11,7 @@ import pytest
 from sohlob_ref import Truth
 from sohlob_ref.invariants import judge_estimates
 from sohlob_ref.invariants._catalogue import CHECKS, TRUE_BY_DEFINITION
-from tests.invariants import corruptions as spoil
-from tests.invariants import runs
+from tests.invariants import corruptions as spoil, runs
 from tests.invariants.runs import deep, flat, idle, loud, narrow, sharp, strays, tournament
 
 # (statement, part): the run in which it is held, what breaks it there, a run where it is vacuous.

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Truth
-from sohlob_ref.invariants import judge_estimates
-from sohlob_ref.invariants._scenes import RoundScene
+from sohlob_ref.invariants import RoundScene, judge_estimates
 from tests.invariants.staging import (
     BOTTOM,
     HALF,

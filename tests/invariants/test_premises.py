@@ -6,8 +6,7 @@ from dataclasses import replace
 import pytest
 
 from sohlob_ref import Level
-from sohlob_ref.invariants import judge
-from sohlob_ref.invariants._scenes import RoundScene
+from sohlob_ref.invariants import RoundScene, judge
 from tests.invariants.staging import BOTTOM, HALF, ROOT, STAIRS, TOP, Cut, findings, stage, staged
 
 

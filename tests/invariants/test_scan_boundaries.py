@@ -2,8 +2,7 @@
 
 import pytest
 
-from sohlob_ref.invariants import _definitions
-from sohlob_ref.invariants._scenes import RoundScene
+from sohlob_ref.invariants import RoundScene, _definitions
 from tests.invariants.staging import ROOT, STAIRS, Cut, last, stage, staged, verdicts
 
 ALLOWANCE = 1 + 1e-9

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from sohlob_ref import model
+from sohlob_ref.applied.practical import borda, refine
 from sohlob_ref.model import Level, Observations
-from sohlob_ref.practical import borda, refine
 
 LEVEL = Level(0.5, 0.2)
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from sohlob_ref._errors import InputError
+from sohlob_ref.applied.practical import borda, refine
+from sohlob_ref.applied.practical._decide import _nested
 from sohlob_ref.model import Level, Observations, draw_observations, shuffle, staircase
-from sohlob_ref.practical import borda, refine
-from sohlob_ref.practical._decide import _nested
 
 LEVELS = [Level(p, 0.1) for p in (0.6, 0, 0.5, 1, 0.3, 0.6)]
 both_methods = pytest.mark.parametrize("method", [borda, refine])

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from sohlob_ref._errors import InputError
+from sohlob_ref.applied.practical import Staircase, best_staircase, borda, held_out_gain
 from sohlob_ref.model import Level, Observations
-from sohlob_ref.practical import Staircase, best_staircase, borda, held_out_gain
 
 HALF = [Level(0.5, 0.1)]
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from sohlob_ref.invariants._catalogue import CHECKS, JUDGED, PROBABILISTIC
+from sohlob_ref.invariants import JUDGED
+from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC
 
 SPEC = Path(__file__).parents[2] / "spec"
 

@@ -1,6 +1,6 @@
 import pytest
 
-from sohlob_ref.tables import read_table
+from sohlob_ref.applied.tables import read_table
 
 
 @pytest.fixture

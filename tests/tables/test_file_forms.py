@@ -6,7 +6,7 @@ import unicodedata
 import pytest
 
 from sohlob_ref import InputError
-from sohlob_ref.tables import _decoding, _read, _table, read_table
+from sohlob_ref.applied.tables import _decoding, _read, _table, read_table
 
 TABLES = {
     "long": (

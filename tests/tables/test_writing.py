@@ -6,8 +6,7 @@ from pathlib import Path
 import pytest
 
 from sohlob_ref import InputError, fit
-from sohlob_ref.tables import write_csv
-from sohlob_ref.tables._write import write_together
+from sohlob_ref.applied.tables import write_csv, write_together
 
 pytestmark = pytest.mark.filterwarnings("ignore::sohlob_ref.fitting.FitWarning")
 

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 import pytest
 
+from sohlob_ref.applied.practical import best_staircase
 from sohlob_ref.model import Observations, draw_observations, inverse, shuffle, smooth
 from sohlob_ref.oracles import bi_isotonic_matrices, convex_least_squares, exact_least_squares
-from sohlob_ref.practical import best_staircase
 
 SOLVER_ERROR = 1e-4  # Of a fitted value.
 ROUNDING = 1e-9

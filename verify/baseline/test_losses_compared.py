@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Level, fast, sohlob
+from sohlob_ref.applied.practical import best_staircase, borda
 from sohlob_ref.estimators import estimate_level_set, estimate_orders
 from sohlob_ref.model import (
     classification_loss,
@@ -20,7 +21,6 @@ from sohlob_ref.model import (
     staircase,
 )
 from sohlob_ref.oracles import convex_least_squares
-from sohlob_ref.practical import best_staircase, borda
 
 LEVEL = Level(p=0.5, h=0.25)
 FAMILIES = {"staircase": staircase, "smooth": smooth}

@@ -10,8 +10,7 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import expit
 
-from sohlob_ref.model import Level, Observations
-from sohlob_ref.model._types import Indices, Mask, Matrix
+from sohlob_ref.model import Indices, Level, Mask, Matrix, Observations
 
 # Ridge penalties on the logits: prior standard deviations from 4 down to ¼.
 RASCH_PENALTIES = (1 / 16, 1 / 4, 1.0, 4.0, 16.0)

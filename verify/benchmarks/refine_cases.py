@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import expit
 
-from sohlob_ref.model import Observations, lower_bound, random_staircase, staircase
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model import Indices, Matrix, Observations, lower_bound, random_staircase, staircase
 
 Generator = np.random.Generator
 Chance = Callable[[Indices, Indices], Matrix]

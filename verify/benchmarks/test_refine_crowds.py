@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
+from sohlob_ref.applied.practical import borda, refine
 from sohlob_ref.model import Level
-from sohlob_ref.practical import borda, refine
 from verify.benchmarks.refine_baselines import bradley_terry, rasch
 from verify.benchmarks.refine_cases import POPULATIONS
 

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from sohlob_ref.applied.practical import borda, held_out_gain, refine
 from sohlob_ref.model import Level, Observations
-from sohlob_ref.practical import borda, held_out_gain, refine
 from verify.benchmarks.refine_baselines import bradley_terry, rasch
 
 ANSWERS = {"bluebirds": 0.65, "rte": 0.75, "swebench_verified": 0.5}

@@ -7,7 +7,7 @@ from verify.benchmarks.process_cost import cost_of
 SETUP = """
 import numpy as np
 from sohlob_ref.model import Level, Observations
-from sohlob_ref.practical import refine
+from sohlob_ref.applied.practical import refine
 
 count, truth = int(sys.argv[1]), sys.argv[2]
 n, d, rng = count // 100, count // 10, np.random.default_rng(0)

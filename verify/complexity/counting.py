@@ -14,12 +14,11 @@ from sohlob_ref.algorithms import (
     RoundStarted,
     RowsCompared,
     Trisected,
+    accept,
 )
-from sohlob_ref.algorithms._inputs import accept
 from sohlob_ref.fast._sohlob import run_counted
 from sohlob_ref.fast._work import Work
-from sohlob_ref.model import LazySamples, sample_count, shuffle, staircase
-from sohlob_ref.model._types import Indices, Matrix
+from sohlob_ref.model import Indices, LazySamples, Matrix, sample_count, shuffle, staircase
 
 
 class Instance(NamedTuple):

@@ -6,8 +6,7 @@ from collections import defaultdict
 import numpy as np
 import pytest
 
-from sohlob_ref.model import finite_valued, staircase
-from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model import ceil_log2, finite_valued, staircase
 from verify.complexity.counting import count, on_the_good_event, steps, watch_literal
 
 

@@ -15,8 +15,7 @@ from sohlob_ref.conformance.strategies import Instance
 from sohlob_ref.conformance.strategies._edge_noise import EdgeNoise, Recipe
 from sohlob_ref.conformance.strategies._matrices import ramps, shuffled
 from sohlob_ref.conformance.strategies._samples import recipes
-from sohlob_ref.model import Truth, exchange_loss, halves, shuffle, staircase
-from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model import Truth, ceil_log2, exchange_loss, halves, shuffle, staircase
 from verify.generated.explore import B3_STATED, SEEDS, row_loss_stated
 
 # The checker's work grows as 1/ρ, and for a given s the widest bands have the largest ρ.

@@ -4,13 +4,12 @@ from collections import Counter
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from sohlob_ref import sohlob
 from sohlob_ref.conformance.strategies import instances, permutations, shapes, wild_instances
 from sohlob_ref.invariants import check
-from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model import ceil_log2
 from verify.generated.explore import Exploration, digest
 
 SHAPES = shapes(max_side=8)

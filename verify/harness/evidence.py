@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
-from sohlob_ref.invariants import Report
-from sohlob_ref.invariants._catalogue import JUDGED, PROBABILISTIC
+from sohlob_ref.invariants import JUDGED, Report
+from sohlob_ref.invariants._catalogue import PROBABILISTIC
 
 
 class Key(NamedTuple):

@@ -1,6 +1,7 @@
 """The rule against empty passes."""
 
-from sohlob_ref.invariants._catalogue import CHECKS, JUDGED, TRUE_BY_DEFINITION
+from sohlob_ref.invariants import JUDGED
+from sohlob_ref.invariants._catalogue import CHECKS, TRUE_BY_DEFINITION
 from verify.harness.evidence import Evidence
 
 LEAST_HELD = 100

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from sohlob_ref.invariants._catalogue import CHECKS, JUDGED, PROBABILISTIC, TRUE_BY_DEFINITION
+from sohlob_ref.invariants import JUDGED
+from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC, TRUE_BY_DEFINITION
 from verify.harness.evidence import Count, Evidence
 
 HEADER = (

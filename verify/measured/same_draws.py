@@ -3,10 +3,17 @@
 import numpy as np
 
 from sohlob_ref import Constants, Level, fast
-from sohlob_ref.model import LazySamples, Observations, draw_observations, inverse, sample_count
-from sohlob_ref.model._samples import cell_means
-from sohlob_ref.model._types import Matrix, Ranks
-from sohlob_ref.practical import borda
+from sohlob_ref.applied.practical import borda
+from sohlob_ref.model import (
+    LazySamples,
+    Matrix,
+    Observations,
+    Ranks,
+    cell_means,
+    draw_observations,
+    inverse,
+    sample_count,
+)
 
 
 class Draw:

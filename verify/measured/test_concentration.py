@@ -12,10 +12,16 @@ from scipy import stats
 
 from sohlob_ref import Constants, Level, fast
 from sohlob_ref.algorithms import Reading
-from sohlob_ref.fast._family import Family
+from sohlob_ref.fast import Family
 from sohlob_ref.invariants import check
-from sohlob_ref.model import Truth, draw_samples, lower_bound, observed_fraction, sample_count
-from sohlob_ref.model._constants import ceil_log2
+from sohlob_ref.model import (
+    Truth,
+    ceil_log2,
+    draw_samples,
+    lower_bound,
+    observed_fraction,
+    sample_count,
+)
 from verify.measured.intervals import chance_interval
 
 NOISES = [("bernoulli", 0.5), ("gaussian", 1.0), ("gaussian", 8.0)]

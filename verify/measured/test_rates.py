@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Constants, Level
+from sohlob_ref.applied.practical import borda
 from sohlob_ref.model import (
     Observations,
     inverse,
@@ -20,7 +21,6 @@ from sohlob_ref.model import (
     shuffle,
     staircase,
 )
-from sohlob_ref.practical import borda
 from verify.measured.intervals import exponent_interval, mean_interval
 from verify.measured.same_draws import Draw
 

@@ -9,13 +9,22 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sohlob_ref.algorithms import Event, Reading, RoundStarted, envelope
-from sohlob_ref.algorithms._reading import REPAIRED
-from sohlob_ref.estimators._sorter import Engine
-from sohlob_ref.fast._family import Family
-from sohlob_ref.invariants._switches import _watched_by
-from sohlob_ref.model import Constants, LazySamples, Level, Truth, inverse, sample_count
-from sohlob_ref.model._types import Indices, Mask, Matrix, Ranks
+from sohlob_ref.algorithms import REPAIRED, Event, Reading, RoundStarted, envelope
+from sohlob_ref.estimators import Engine
+from sohlob_ref.fast import Family
+from sohlob_ref.invariants import watched_by
+from sohlob_ref.model import (
+    Constants,
+    Indices,
+    LazySamples,
+    Level,
+    Mask,
+    Matrix,
+    Ranks,
+    Truth,
+    inverse,
+    sample_count,
+)
 
 LEANS = ("up", "down", "either way", "against the order", "with the order", "anywhere")
 SPREADS = ("even", "peaked", "rough")
@@ -56,7 +65,7 @@ class EdgeNoise:
         """All k* samples. Those that the run does not reach have no noise."""
         if self._recipe.share > 0:
             lazy = LazySamples(len(self._samples), self._samples.__getitem__)
-            with _watched_by(lambda: None):  # This run is no business of a `checking` block.
+            with watched_by(lambda: None):  # This run is no business of a `checking` block.
                 engine(lazy, self._levels, self._constants, reading=self._reading, observer=self)
         return self._samples
 

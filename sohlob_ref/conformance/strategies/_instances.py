@@ -8,10 +8,8 @@ from sohlob_ref.algorithms import Reading, sohlob
 from sohlob_ref.conformance.strategies._matrices import shapes, tournaments, truths
 from sohlob_ref.conformance.strategies._parameters import constants, levels
 from sohlob_ref.conformance.strategies._samples import good_samples, wild_samples
-from sohlob_ref.estimators._sorter import Engine
-from sohlob_ref.model import Constants, Level, Truth
-from sohlob_ref.model._types import Matrix
-from sohlob_ref.model._validation import whole
+from sohlob_ref.estimators import Engine
+from sohlob_ref.model import Constants, Level, Matrix, Truth, whole
 
 _SHAPES = shapes()
 _LIMITS = st.sampled_from((0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 6.5))

@@ -3,10 +3,8 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from sohlob_ref.algorithms._inputs import Levels, as_levels
-from sohlob_ref.model import Truth
-from sohlob_ref.model._types import Indices, Matrix, Ranks
-from sohlob_ref.model._validation import whole
+from sohlob_ref.algorithms import Levels, as_levels
+from sohlob_ref.model import Indices, Matrix, Ranks, Truth, whole
 
 _WIDEST = ((0.5, 0.5),)
 _FURTHER_VALUES = 3

@@ -4,9 +4,8 @@ import math
 
 from hypothesis import strategies as st
 
-from sohlob_ref.algorithms._inputs import Levels, as_levels
-from sohlob_ref.model import Constants, Level
-from sohlob_ref.model._validation import positive
+from sohlob_ref.algorithms import Levels, as_levels
+from sohlob_ref.model import Constants, Level, positive
 
 # Some values are exact in binary, which makes exact ties, and some are not, which tests rounding.
 _TOLERANCES = (0.5, 0.25, 0.4, 0.3, 0.2, 0.125, 0.1)

@@ -3,13 +3,10 @@
 import numpy as np
 from hypothesis import strategies as st
 
-from sohlob_ref.algorithms import Reading, sohlob
-from sohlob_ref.algorithms._inputs import Levels, as_levels
-from sohlob_ref.algorithms._reading import as_reading
+from sohlob_ref.algorithms import Levels, Reading, as_levels, as_reading, sohlob
 from sohlob_ref.conformance.strategies._edge_noise import LEANS, SPREADS, EdgeNoise, Recipe
-from sohlob_ref.estimators._sorter import Engine
-from sohlob_ref.model import Constants, Truth, sample_count
-from sohlob_ref.model._types import Matrix
+from sohlob_ref.estimators import Engine
+from sohlob_ref.model import Constants, Matrix, Truth, sample_count
 
 # At exactly 1, rounding would decide whether the good event occurs.
 _EDGE = 0.999

@@ -10,7 +10,7 @@ from sohlob_ref.invariants._registry import each_round, each_run, each_split
 from sohlob_ref.invariants._scenes import RoundScene, Scene, SplitScene
 from sohlob_ref.invariants._trace import Step
 from sohlob_ref.invariants._verdicts import Outcome, held, vacuous, violated
-from sohlob_ref.model._types import Indices
+from sohlob_ref.model import Indices
 
 
 @each_round.claim("Structure", "one-way", given=(good_round_or_unknown,), needs_truth=False)

@@ -12,8 +12,7 @@ from sohlob_ref.invariants._premises import good_round, small_gamma, xi
 from sohlob_ref.invariants._registry import each_scan, each_split
 from sohlob_ref.invariants._scenes import ScanScene, SplitScene
 from sohlob_ref.invariants._verdicts import ROUNDING, Outcome, at_most, held, vacuous, violated
-from sohlob_ref.model import exchange_loss
-from sohlob_ref.model._types import Indices, Mask
+from sohlob_ref.model import Indices, Mask, exchange_loss
 
 
 def sound_scans(scene: ScanScene | SplitScene) -> str | None:

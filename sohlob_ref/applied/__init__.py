@@ -1,0 +1,1 @@
+"""From a user's table to ranks and level sets: `tables`, `fitting`, `practical` and `pages`."""

@@ -1,0 +1,74 @@
+"""What can be checked of a fit with no truth at hand."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from sohlob_ref.applied.fitting._dataset import Dataset
+from sohlob_ref.applied.fitting._fit import fit_dataset
+from sohlob_ref.applied.fitting._level_set import LevelSet
+from sohlob_ref.applied.fitting._request import Request
+from sohlob_ref.applied.fitting._result import FitResult
+from sohlob_ref.invariants import Report, checking
+
+
+@dataclass(frozen=True)
+class Audit:
+    """Properties of the result, and a report on each run of SoHLoB that led to it."""
+
+    method: str
+    properties: dict[str, bool]
+    reports: list[Report]
+
+    @property
+    def violated(self) -> bool:
+        """Whether anything that was checked is false."""
+        broken = any(report.violations for report in self.reports)
+        return broken or not all(self.properties.values())
+
+    def to_json(self) -> dict[str, object]:
+        """The same facts as JSON data."""
+        return {
+            "violated": self.violated,
+            "statements_apply": self.method == "paper",
+            "properties": self.properties,
+            "reports": [report.to_json() for report in self.reports],
+        }
+
+
+def fit_and_audit(data: Dataset, request: Request) -> tuple[FitResult, Audit]:
+    """Fit, and check the result and every run of the reference on the way."""
+    with checking() as reports:
+        result = fit_dataset(data, request)
+    return result, Audit(result.method, properties(result, data), reports)
+
+
+def properties(result: FitResult, data: Dataset) -> dict[str, bool]:
+    """Check what this kind of result promises."""
+    sets = result.level_sets
+    found = {
+        "each order lists every label once": all(_lists_each_label_once(s, data) for s in sets)
+    }
+    if result.method != "paper":
+        found["each row's cells include those of the rows below"] = all(map(_is_staircase, sets))
+    if result.games:
+        found["no two players beat each other"] = all(map(_only_beats_lower_players, sets))
+    return found
+
+
+def _lists_each_label_once(level_set: LevelSet, data: Dataset) -> bool:
+    sides = ((level_set.rows, data.rows), (level_set.columns, data.columns))
+    return all(Counter(ranking.labels) == Counter(labels) for ranking, labels in sides)
+
+
+def _is_staircase(level_set: LevelSet) -> bool:
+    from_the_left = all(start == 0 for _, start, _ in level_set.runs)
+    return from_the_left and bool(np.all(np.diff(level_set.row_sizes()) <= 0))
+
+
+def _only_beats_lower_players(level_set: LevelSet) -> bool:
+    """With one order for both sides, every win must be over a player further down."""
+    players = level_set.rows.labels
+    one_order = level_set.columns.labels == players[::-1]
+    return one_order and all(stop < len(players) - i for i, _, stop in level_set.runs)

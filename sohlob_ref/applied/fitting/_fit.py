@@ -1,0 +1,136 @@
+"""`fit`: from labelled observations to rankings and level sets."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any, TypedDict, Unpack
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.applied.fitting import _held_out, _heuristics, _paper, _warnings
+from sohlob_ref.applied.fitting._dataset import Dataset, prepare
+from sohlob_ref.applied.fitting._estimate import labelled
+from sohlob_ref.applied.fitting._level_set import HeldOut
+from sohlob_ref.applied.fitting._request import Overrides, Progress, Request, as_levels, for_games
+from sohlob_ref.applied.fitting._result import FitResult
+from sohlob_ref.applied.fitting._values import outcome_range
+from sohlob_ref.applied.fitting._words import counted, nouns
+
+
+def fit(
+    workers: Iterable[Any],
+    tasks: Iterable[Any],
+    outcomes: Iterable[Any],
+    p: float | Iterable[float],
+    h: float | Iterable[float],
+    *,
+    method: str = "refine",
+    seed: int = 0,
+    games: bool | None = None,
+    folds: int | None = None,
+    progress: Progress | None = None,
+    sigma: float | None = None,
+    rho: float | None = None,
+    gamma: float | None = None,
+    lambda1: float | None = None,
+    delta: float | None = None,
+    block_size: int | tuple[int, int] | None = None,
+) -> FitResult:
+    """Rank workers and tasks, and estimate where the chance of a right answer is above p.
+
+    The three sequences are parallel: lists, arrays, or pandas or polars columns. Labels are any
+    hashable values. Outcomes are numbers in [0, 1], booleans or yes/no; None and NaN are counted
+    as missing. The result does not depend on the order of the observations.
+
+    `p` is one threshold or several, and `h` the tolerance: a cell within h of p may go either
+    way. `method` is "refine" (a heuristic), "borda" (the baseline) or "paper" (SoHLoB and the
+    classifier of Section 5). With `games`, the arguments are read as `fit_games` reads them; by
+    default that happens when the outcomes are left/right/tie or names.
+
+    `folds` asks for a held-out score. `progress(stage, done, total)` is called as work goes on.
+    `sigma` declares additive noise, so that outcomes may leave [0, 1]. It and the arguments after
+    it replace the choices of the method "paper". Every line of the result's `warnings` is also
+    issued as a `FitWarning`.
+    """
+    overrides = Overrides(rho, gamma, lambda1, delta, sigma, block_size)
+    request = Request(as_levels(p, h), method, seed, folds, overrides, progress)
+    data = prepare(workers, tasks, outcomes, games, outcome_range(sigma))
+    result = fit_dataset(data, request)
+    if games is None and not data.games:
+        doubt = _warnings.games_as_answers(data.rows, data.columns)
+        result = replace(result, warnings=(*result.warnings, *doubt))
+    for message in result.warnings:
+        warnings.warn(message, _warnings.FitWarning, stacklevel=2)
+    return result
+
+
+class _Options(TypedDict, total=False):
+    method: str
+    seed: int
+    folds: int | None
+    progress: Progress | None
+    sigma: float | None
+    rho: float | None
+    gamma: float | None
+    lambda1: float | None
+    delta: float | None
+    block_size: int | tuple[int, int] | None
+
+
+def fit_games(
+    left: Iterable[Any],
+    right: Iterable[Any],
+    winners: Iterable[Any],
+    p: float | Iterable[float],
+    h: float | Iterable[float],
+    **options: Unpack[_Options],
+) -> FitResult:
+    """Rank players, and estimate who beats whom with a chance above p. Options are as in `fit`.
+
+    A winner is "left", "right", "tie" or a player's label; or else all are the left player's
+    scores, 1, ½ or 0. The result never has each of two players beating the other: a threshold
+    below ½ marks the same boundary as 1 − p, and is reported as that.
+    """
+    return fit(left, right, winners, p, h, games=True, **options)
+
+
+def fit_dataset(data: Dataset, request: Request) -> FitResult:
+    """Run the request, and gather all that the user should be told."""
+    messages: list[str] = []
+    if data.games:
+        levels, messages = for_games(request.levels)
+        request = replace(request, levels=levels)
+    if request.folds and request.folds > len(data.observations):
+        raise InputError(f"{request.folds} folds need at least as many observations")
+    method = _paper if request.method == "paper" else _heuristics
+    estimates = method.estimate(data.observations, data.games, request)
+
+    scores: Sequence[HeldOut | None] = [None] * len(request.levels)
+    if request.folds:
+        scores = found = _held_out.held_out_scores(data, request, request.folds)
+        messages += _held_out.doubts(request.levels, found)
+    each = zip(estimates.each, request.levels, scores, strict=True)
+    return FitResult(
+        method=request.method,
+        theorem=estimates.theorem,
+        guarantee=estimates.guarantee,
+        games=data.games,
+        seed=int(request.seed),
+        observations=len(data.observations),
+        missing=data.missing,
+        warnings=(*estimates.warnings, *messages, *_about_the_data(data)),
+        settings=estimates.settings,
+        level_sets=tuple(labelled(estimate, level, data, score) for estimate, level, score in each),
+    )
+
+
+def _about_the_data(data: Dataset) -> list[str]:
+    missing = [f"Left out {counted(data.missing, 'missing value')}."] if data.missing else []
+    row, column, _ = nouns(data.games)
+    return [
+        *missing,
+        *data.warnings,
+        *_warnings.look_alikes(data.rows, row),
+        *_warnings.look_alikes([] if data.games else data.columns, column),
+        *_warnings.thin(data.rows, data.columns, data.cells(), games=data.games),
+        *_warnings.pieces(data.rows, data.observations, games=data.games),
+    ]

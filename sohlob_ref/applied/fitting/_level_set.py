@@ -1,0 +1,101 @@
+"""The estimate at one threshold: two rankings, and the cells that are above it."""
+
+import functools
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sohlob_ref.applied.fitting import _labels
+from sohlob_ref.model import Indices, Mask
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """Rows, best first, or columns, easiest first, with what was observed of each.
+
+    `ranks` start at 1, and labels that share a rank are in no order among themselves. `counts`
+    and `means` describe the outcomes in that row or column.
+    """
+
+    labels: tuple[Hashable, ...]
+    ranks: tuple[int, ...]
+    counts: tuple[int, ...]
+    means: tuple[float, ...]
+
+    @property
+    def is_ranked(self) -> bool:
+        """False when there are several labels and all share one rank."""
+        return len(self.ranks) == 1 or self.ranks[-1] > 1
+
+    def positions(self, labels: Iterable[Any]) -> Indices:
+        """Where each of these labels stands, from 0; −1 for one that is not here."""
+        return _labels.look_up(self._index, _labels.as_lists(labels=labels)[0])
+
+    @functools.cached_property
+    def _index(self) -> dict[Hashable, int]:
+        return _labels.index_of(self.labels)
+
+
+@dataclass(frozen=True)
+class HeldOut:
+    """The cross-validated mean of (y − p)(2R̂ − 1); higher is better.
+
+    `gain` is the chosen method's, `borda` the baseline's on the same folds, and `constant` that
+    of putting every cell on one side of p, whichever side is better.
+    """
+
+    folds: int
+    gain: float
+    borda: float
+    constant: float
+
+
+@dataclass(frozen=True)
+class LevelSet:
+    """The cells estimated to be above p.
+
+    A run (i, start, stop) says that the row at position i is above p on the columns at positions
+    start to stop − 1. Runs are sorted. A staircase has at most one in a row, and it starts at 0.
+    """
+
+    p: float
+    h: float
+    rows: Ranking
+    columns: Ranking
+    runs: tuple[tuple[int, int, int], ...]
+    held_out: HeldOut | None = None
+
+    def contains(self, i: Indices, j: Indices) -> Mask:
+        """Whether the cells at these positions are above p. Position −1 never is."""
+        rows, starts, stops = self._runs
+        if not len(rows):
+            return np.zeros(np.broadcast(i, j).shape, dtype=np.bool_)
+        d = len(self.columns.labels)
+        run = np.searchsorted(rows * d + starts, i * d + j, side="right") - 1
+        inside: Mask = (rows[run] == i) & (starts[run] <= j) & (j < stops[run])
+        return inside
+
+    def row_sizes(self) -> Indices:
+        """How many columns each row is above p on, by position."""
+        rows, starts, stops = self._runs
+        return np.bincount(rows, stops - starts, len(self.rows.labels)).astype(np.intp)
+
+    def column_sizes(self) -> Indices:
+        """How many rows are above p on each column, by position."""
+        _, starts, stops = self._runs
+        edges = len(self.columns.labels) + 1
+        change = np.bincount(starts, minlength=edges) - np.bincount(stops, minlength=edges)
+        return np.cumsum(change)[:-1]
+
+    @functools.cached_property
+    def _runs(self) -> Indices:
+        return np.array(self.runs, dtype=np.intp).reshape(-1, 3).T
+
+
+def runs_of(marks: Mask) -> Indices:
+    """A line (row, start, stop) for each stretch of marked cells, in reading order."""
+    change = np.diff(marks.astype(np.int8), axis=1, prepend=np.int8(0), append=np.int8(0))
+    starts, stops = np.argwhere(change == 1), np.argwhere(change == -1)
+    return np.column_stack([starts, stops[:, 1]])

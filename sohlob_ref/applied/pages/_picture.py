@@ -1,0 +1,101 @@
+"""The sorted matrix with the level set's boundary, as one inline SVG of bounded size."""
+
+import base64
+import struct
+import zlib
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sohlob_ref.applied.fitting import Dataset, LevelSet, runs_of
+from sohlob_ref.model import Indices, Mask, Matrix
+
+# Orange and blue stay apart under every common kind of colour blindness.
+LOW, MIDDLE, HIGH = (224, 130, 20), (250, 250, 250), (33, 102, 172)
+
+_MOST_TILES = 500  # Along one side.
+_SMALL = 2500  # A matrix with no more cells than this is drawn cell by cell.
+
+
+@dataclass(frozen=True)
+class Picture:
+    """The SVG, and how many tiles it has down and across."""
+
+    svg: str
+    tiles: tuple[int, int]
+
+
+def draw(level_set: LevelSet, data: Dataset) -> Picture:
+    """Colour each tile by its mean outcome, and outline the cells estimated above p."""
+    means = tile_means(level_set, data)
+    image = base64.b64encode(_png(_colours(means, level_set.p))).decode("ascii")
+    n, d = len(data.rows), len(data.columns)
+    inside = level_set.contains(_spread(n)[:, None], _spread(d)[None, :])
+    height, width = inside.shape
+    path = f'd="{outline(inside)}" fill="none" vector-effect="non-scaling-stroke"'
+    svg = (
+        f'<svg viewBox="0 0 {width} {height}" preserveAspectRatio="none" role="img" '
+        f'aria-label="The sorted matrix, with the boundary at p = {level_set.p:g}">'
+        f'<image width="{width}" height="{height}" preserveAspectRatio="none" '
+        f'href="data:image/png;base64,{image}"/>'
+        f'<path class="halo" {path}/><path class="boundary" {path}/></svg>'
+    )
+    return Picture(svg, (means.shape[0], means.shape[1]))
+
+
+def tile_means(level_set: LevelSet, data: Dataset) -> Matrix:
+    """The mean outcome in each tile of the sorted matrix; NaN where nothing was observed."""
+    cells = data.cells()
+    observed = 1 + int(np.count_nonzero(np.diff(np.sort(cells.I * cells.d + cells.J))))
+    down, across = _tile_counts(cells.n, cells.d, observed)
+    row = level_set.rows.positions(data.rows)[cells.I] * down // cells.n
+    column = level_set.columns.positions(data.columns)[cells.J] * across // cells.d
+    tile = row * across + column
+    counts = np.bincount(tile, minlength=down * across)
+    totals = np.bincount(tile, weights=cells.Y, minlength=down * across)
+    means = np.where(counts > 0, totals / np.maximum(counts, 1), np.nan)
+    return means.reshape(down, across)
+
+
+def outline(inside: Mask) -> str:
+    """An SVG path along every edge between a marked and an unmarked cell."""
+    across = (f"M{x} {y + 1}H{end}" for y, x, end in runs_of(inside[1:] != inside[:-1]))
+    down = (f"M{x + 1} {y}V{end}" for x, y, end in runs_of((inside[:, 1:] != inside[:, :-1]).T))
+    return "".join([*across, *down])
+
+
+def _tile_counts(n: int, d: int, observed: int) -> tuple[int, int]:
+    """As fine as the data allows: a sparse table gets larger tiles, not a scatter of dots."""
+    down, across = min(n, _MOST_TILES), min(d, _MOST_TILES)
+    is_dense = 2 * observed >= n * d
+    most = max(2 * observed if is_dense else observed // 3, _SMALL)
+    while down * across > most:
+        down, across = (down - 1, across) if down > across else (down, across - 1)
+    return down, across
+
+
+def _spread(size: int) -> Indices:
+    """The positions at which the boundary is sampled: all of them, if they are few."""
+    count = min(size, 2 * _MOST_TILES)
+    return (2 * np.arange(count) + 1) * size // (2 * count)
+
+
+def _colours(means: Matrix, p: float) -> NDArray[np.uint8]:
+    """RGBA, neutral at p, and transparent where nothing was observed."""
+    stops = [0, min(max(p, 1e-6), 1 - 1e-6), 1]
+    known = np.nan_to_num(means)
+    channels = [np.interp(known, stops, shades) for shades in zip(LOW, MIDDLE, HIGH, strict=True)]
+    return np.dstack([*channels, 255 * ~np.isnan(means)]).round().astype(np.uint8)
+
+
+def _png(pixels: NDArray[np.uint8]) -> bytes:
+    height, width, _ = pixels.shape
+    lines = b"".join(b"\x00" + line.tobytes() for line in pixels)  # Each line is unfiltered.
+    header = struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)  # 8-bit RGBA.
+    chunks = [(b"IHDR", header), (b"IDAT", zlib.compress(lines)), (b"IEND", b"")]
+    return b"\x89PNG\r\n\x1a\n" + b"".join(_chunk(kind, body) for kind, body in chunks)
+
+
+def _chunk(kind: bytes, body: bytes) -> bytes:
+    return struct.pack(">I", len(body)) + kind + body + struct.pack(">I", zlib.crc32(kind + body))

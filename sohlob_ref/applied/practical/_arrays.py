@@ -1,0 +1,35 @@
+"""Small operations on orders and observations."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.model import Indices, Observations
+
+Floats = NDArray[np.float64]
+
+
+def descending(scores: Floats) -> Indices:
+    """Indices from the highest score to the lowest; equal scores keep their order."""
+    return np.argsort(-scores, kind="stable")
+
+
+def positions(order: Indices) -> Indices:
+    """Where each index stands in an order."""
+    position = np.empty(len(order), dtype=np.intp)
+    position[order] = np.arange(len(order))
+    return position
+
+
+def totals(index: Indices, values: Floats, size: int) -> Floats:
+    """The sum of the values that belong to each index."""
+    return np.bincount(index, weights=values, minlength=size).astype(np.float64, copy=False)
+
+
+def both_sides(games: Observations) -> Observations:
+    """Every game from the side of each of its players."""
+    if games.n != games.d:
+        raise InputError(f"a tournament is square, but this table is {games.n} × {games.d}")
+    I = np.concatenate([games.I, games.J])
+    J = np.concatenate([games.J, games.I])
+    return Observations(games.n, games.d, I, J, np.concatenate([games.Y, 1 - games.Y]))

@@ -1,0 +1,158 @@
+"""The sharp model of one level: a jump at the boundary, found from the cells beside it.
+
+Rows and columns have places on one line, and a cell is high when its row lies above its column.
+All interleavings, and so all staircases, are equally likely beforehand. A row is thus drawn
+towards the places that other rows have, and only its cells near the boundary can move it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from sohlob_ref.applied.practical._arrays import Floats, positions
+from sohlob_ref.applied.practical._noise import dispersion, log_odds
+from sohlob_ref.model import Indices, Level, Mask, Observations
+
+NEAR = 0.1  # the share of the line on each side of the boundary where the jump is measured
+JUMP_SAMPLE = 200_000  # the most observations looked at to measure it
+PRIOR_COUNT = 10  # imagined observations at p + h, and at p − h
+EXTREME = 0.005  # the two values stay this far from 0 and 1
+
+
+@dataclass(frozen=True)
+class Places:
+    """Where rows and columns lie in (0, 1). Good rows and hard columns lie high."""
+
+    rows: Floats
+    columns: Floats
+
+    @staticmethod
+    def diagonal(row_scores: Floats, column_scores: Floats) -> "Places":
+        """Rows and columns each spread evenly, with good rows and easy columns scoring high."""
+        return Places(_spread_evenly(row_scores), _spread_evenly(-column_scores))
+
+    @staticmethod
+    def median(draws: list["Places"]) -> "Places":
+        rows = np.median([draw.rows for draw in draws], axis=0)
+        return Places(rows, np.median([draw.columns for draw in draws], axis=0))
+
+    def transposed(self) -> "Places":
+        return Places(1 - self.columns, 1 - self.rows)
+
+    def respaced(self) -> "Places":
+        """The same interleaving with equal gaps."""
+        line = _spread_evenly(np.concatenate([self.rows, self.columns]))
+        return Places(line[: len(self.rows)], line[len(self.rows) :])
+
+    def above(self, I: Indices, J: Indices) -> Mask:
+        return self.rows[I] > self.columns[J]
+
+    def cuts(self) -> Indices:
+        """How many columns each row lies above."""
+        return np.searchsorted(np.sort(self.columns), self.rows)
+
+
+@dataclass(frozen=True)
+class Jump:
+    """The mean outcomes just outside and just inside the boundary, and their dispersion."""
+
+    low: float
+    high: float
+    noise: float
+
+    @staticmethod
+    def measure(table: Observations, level: Level, places: Places) -> "Jump":
+        """The jump at the current boundary. It spans at least p − h/2 to p + h/2."""
+        p, h = level.p, level.h
+        height = places.rows[table.I] - places.columns[table.J]
+        near = np.abs(height) < NEAR
+        inside, outside = table.Y[near & (height > 0)], table.Y[near & (height < 0)]
+        high = min(max(_shrunk_mean(inside, p + h), p + h / 2, 2 * EXTREME), 1 - EXTREME)
+        low = max(min(_shrunk_mean(outside, p - h), p - h / 2, 1 - 2 * EXTREME), EXTREME)
+        squared_error = np.sum((inside - high) ** 2) + np.sum((outside - low) ** 2)
+        fractional_part = np.sum(table.Y[near] * (1 - table.Y[near]))
+        return Jump(low, high, dispersion(squared_error, fractional_part))
+
+    def evidence(self, sums: Floats, counts: Indices) -> Floats:
+        """The log-likelihood ratio of high to low, for cells with these sums of outcomes."""
+        per_success = (log_odds(self.high) - log_odds(self.low)) / self.noise
+        per_trial = float(np.log((1 - self.high) / (1 - self.low))) / self.noise
+        return per_success * sums + per_trial * counts
+
+
+def sample_sharp(
+    table: Observations,
+    level: Level,
+    start: Places,
+    discarded: int,
+    kept: int,
+    rng: np.random.Generator,
+    tick: Callable[[], None],
+) -> list[Places]:
+    """One draw from the posterior for each Gibbs sweep that is kept."""
+    by_row, by_column = _Rows(table), _Rows(table.transposed())
+    some = table.where(rng.random(len(table)) * len(table) < JUMP_SAMPLE)
+    places, draws = start, []
+    for _ in range(discarded + kept):
+        jump = Jump.measure(some, level, places)
+        places = by_row.redraw(places, jump, rng)
+        places = by_column.redraw(places.transposed(), jump, rng).transposed()
+        draws.append(places)
+        tick()
+    return draws[discarded:]
+
+
+def _shrunk_mean(outcomes: Floats, guess: float) -> float:
+    return float(outcomes.sum() + PRIOR_COUNT * guess) / (len(outcomes) + PRIOR_COUNT)
+
+
+def _spread_evenly(values: Floats) -> Floats:
+    return (positions(np.argsort(values, kind="stable")) + 0.5) / len(values)
+
+
+class _Rows:
+    """The observed cells in blocks of whole rows, each small enough to stay in the cache."""
+
+    CELLS_IN_A_BLOCK = 30_000
+
+    def __init__(self, table: Observations) -> None:
+        # Column d is an empty cell at the foot of the line, with which every row begins.
+        n, width = table.n, table.d + 1
+        cell = np.concatenate([table.I * width + table.J, np.arange(n) * width + table.d])
+        cells, which = np.unique(cell, return_inverse=True)
+        sums = np.bincount(which[: len(table)], table.Y, len(cells))
+        counts = np.bincount(which[: len(table)], minlength=len(cells))
+        I, J = np.divmod(cells, width)
+        edges = np.unique(np.searchsorted(I, I[:: self.CELLS_IN_A_BLOCK]))[1:]
+        parts = (np.split(array, edges) for array in (I, J, sums, counts))
+        self._blocks = list(zip(*parts, strict=True))
+
+    def redraw(self, places: Places, jump: Jump, rng: np.random.Generator) -> Places:
+        """Draw the place of every row, given those of the columns."""
+        column_place = np.append(places.columns, 0.0)
+        rows = []
+        for I, J, sums, counts in self._blocks:
+            place = column_place[J]
+            upwards = np.argsort(I + place)
+            evidence = jump.evidence(sums, counts)
+            rows.append(_draw_places(place[upwards], evidence[upwards], rng))
+        return Places(np.concatenate(rows), places.columns).respaced()
+
+
+def _draw_places(foot: Floats, evidence: Floats, rng: np.random.Generator) -> Floats:
+    """One place for each row, from its cells in rising order; a row begins where `foot` is 0.
+
+    A row's likelihood is constant from one of its cells to the next. A stretch is drawn in
+    proportion to its length times that likelihood, and then a point in it.
+    """
+    first = np.flatnonzero(foot == 0)
+    last = np.append(first[1:], len(foot)) - 1
+    length = np.diff(foot, append=0.0)
+    length[last] += 1
+    score = np.cumsum(evidence)
+    score -= np.repeat(np.maximum.reduceat(score, first), last - first + 1)
+    cumulative = np.append(0.0, np.cumsum(length * np.exp(np.maximum(score, -50))))
+    target = rng.uniform(cumulative[first], cumulative[last + 1])
+    chosen = np.clip(np.searchsorted(cumulative, target) - 1, first, last)
+    return foot[chosen] + length[chosen] * rng.random(len(first))

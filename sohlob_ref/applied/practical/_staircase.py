@@ -1,0 +1,122 @@
+"""A level set as two orders and a cut in each row, and the best one for given orders."""
+
+from array import array
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.applied.practical._arrays import Floats, positions, totals
+from sohlob_ref.model import Indices, Mask, Observations
+
+# Sums of y − p smaller than this are rounding error, and count as zero.
+NEGLIGIBLE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Staircase:
+    """An estimated level set.
+
+    `row_order` lists the rows, best first, and `column_order` the columns, easiest first.
+    Row i is above the threshold on the first `cuts[i]` columns of `column_order`.
+    In a `tournament` a player's own column is left out, even where the cut passes it
+    (which happens only for p < ½).
+    """
+
+    row_order: Indices
+    column_order: Indices
+    cuts: Indices
+    tournament: bool = False
+
+    def predict(self, I: ArrayLike, J: ArrayLike) -> Mask:
+        """Whether each cell (I[t], J[t]) is above the threshold. I and J broadcast."""
+        rows, columns = np.asarray(I, dtype=np.intp), np.asarray(J, dtype=np.intp)
+        above: Mask = positions(self.column_order)[columns] < self.cuts[rows]
+        if self.tournament:
+            above = above & (rows != columns)
+        return above
+
+
+def best_staircase(
+    observations: Observations, p: float, row_order: ArrayLike, column_order: ArrayLike
+) -> Staircase:
+    """The staircase with the largest sum of y − p inside it, for the given orders.
+
+    On the observed cells this is exactly where the bi-isotonic least-squares fit exceeds p.
+    Where unobserved cells leave a choice, a cut goes halfway.
+    """
+    n, d = observations.n, observations.d
+    rows, columns = _as_order(row_order, n, "row"), _as_order(column_order, d, "column")
+    row_position = positions(rows)
+    cell = row_position[observations.I] * d + positions(columns)[observations.J]
+    cells, which = np.unique(cell, return_inverse=True)
+    row, column = np.divmod(cells, d)
+    inside = _best_cells(column, totals(which, observations.Y - p, len(cells)), d)
+    return Staircase(rows, columns, _cuts_around(inside, row, column, n, d)[row_position])
+
+
+def as_tournament(staircase: Staircase, p: float) -> Staircase:
+    """Keep the boundary on its side of the diagonal, where the probability is ½."""
+    weaker_players = len(staircase.row_order) - 1 - positions(staircase.row_order)
+    if p >= 0.5:
+        cuts = np.minimum(staircase.cuts, weaker_players)
+    else:
+        cuts = np.maximum(staircase.cuts, weaker_players + 1)
+    return Staircase(staircase.row_order, staircase.column_order, cuts, tournament=True)
+
+
+def _as_order(order: ArrayLike, size: int, name: str) -> Indices:
+    if np.ndim(order) != 1 or not np.array_equal(np.sort(order), np.arange(size)):
+        raise InputError(f"the {name} order must hold each of 0 to {size - 1} once")
+    return np.array(order, dtype=np.intp)
+
+
+def _best_cells(column: Indices, gain: Floats, d: int) -> Mask:
+    """Which cells, given in reading order, the smallest best staircase holds."""
+    columns = column.data  # a memoryview yields plain numbers without making a list of them
+    reach = _sweep(columns[::-1], gain.data[::-1], d)[::-1]
+    inside = bytearray()
+    cut = d
+    for j, last_useless_cut in zip(columns, reach, strict=True):
+        if j < cut <= last_useless_cut:
+            cut = j
+        inside.append(j < cut)
+    return np.array(inside, dtype=np.bool_)
+
+
+def _sweep(columns: Iterable[int], gains: Iterable[float], d: int) -> "array[int]":
+    """The dynamic programme, from the worst cell to the best.
+
+    The best total so far with cuts of at most c rises with c, so only its steps are stored.
+    A gain in column j adds a step at j; a loss wears down the next steps from j on. For each
+    cell, the result is the column of the first step left: cuts up to there do no better than j.
+    """
+    height = [0.0] * d
+    has_step = bytearray(d) + b"\x01"
+    reach = array("q")
+    for j, gain in zip(columns, gains, strict=True):
+        height[j] += gain
+        has_step[j] = 1
+        while j < d and height[j] <= NEGLIGIBLE:
+            loss, height[j], has_step[j] = height[j], 0.0, 0
+            j = has_step.find(1, j)
+            if j < d:
+                height[j] += loss
+        reach.append(j)
+    return reach
+
+
+def _cuts_around(inside: Mask, row: Indices, column: Indices, n: int, d: int) -> Indices:
+    """Cuts by row position, halfway between the cells inside and the cells outside."""
+    if not inside.any():
+        return np.zeros(n, dtype=np.intp)
+    if inside.all():
+        return np.full(n, d, dtype=np.intp)
+    least, most = np.zeros(n, dtype=np.intp), np.full(n, d, dtype=np.intp)
+    np.maximum.at(least, row[inside], column[inside] + 1)
+    np.minimum.at(most, row[~inside], column[~inside])
+    least = np.maximum.accumulate(least[::-1])[::-1]
+    most = np.minimum.accumulate(most)
+    return (least + most) // 2

@@ -1,0 +1,124 @@
+"""Marking answers right or wrong against gold labels."""
+
+import functools
+import math
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.applied.fitting import as_number, counted, examples, folded, is_missing, look_alikes
+from sohlob_ref.applied.tables._decoding import Text
+from sohlob_ref.applied.tables._header import Roles
+from sohlob_ref.applied.tables._sheet import Row, Sheet, filled_width, find_sheet, likely_header
+from sohlob_ref.applied.tables._table import clean_label
+
+_LAYOUTS = [("task", "gold"), ("task", "label")]
+_MARKER = re.compile(r"-9{2,}([.,]0*)?|[+-]?inf(inity)?|#(div/0|name|null|num|ref|value)[!?]")
+# Among class labels these are answers like any other, though as outcomes they mean no value.
+_POSSIBLE_CLASSES = frozenset({"none", "-", "?", "."})
+
+
+class Gold:
+    """The right label of each task, and a tally of what could not be marked with confidence."""
+
+    def __init__(self, labels: dict[str, str]) -> None:
+        self.labels = labels
+        self.classes = set(labels.values())
+        self._meaning = functools.lru_cache(maxsize=2**16)(_meaning)
+        self._class_meanings = {_meaning(label) for label in self.classes}
+        self._without_gold: Counter[str] = Counter()
+        self._foreign: Counter[str] = Counter()
+
+    def mark(self, task: str, answer: str) -> float | None:
+        """1 or 0; NaN for a missing answer; None where the task has no gold label."""
+        if not task or (answer not in self.classes and self._meaning(answer) is None):
+            return math.nan
+        if task not in self.labels:
+            self._without_gold[task] += 1
+            return None
+        if answer in self.classes:
+            return float(answer == self.labels[task])
+        if self._meaning(answer) not in self._class_meanings:
+            _refuse_marker(answer)
+            self._foreign[answer] += 1
+        return float(self._meaning(answer) == self._meaning(self.labels[task]))
+
+    def warnings(self) -> list[str]:
+        """What the user should know about the marking."""
+        found = look_alikes(sorted(self.classes), "gold label")
+        if self._without_gold:
+            found.append(
+                f"Left out {counted(self._without_gold.total(), 'answer')} to "
+                f"{counted(len(self._without_gold), 'task')} with no gold label: "
+                f"{examples(self._without_gold)}."
+            )
+        if self._foreign:
+            found.append(
+                f"Marked wrong {counted(self._foreign.total(), 'answer')} whose label is the "
+                f"gold label of no task: {examples(self._foreign)}."
+            )
+        return found
+
+
+def read_gold(text: Text, roles: Roles) -> Gold:
+    """Read a file of tasks and their right labels."""
+    # The answers' name for the task column is tried here too, but need not be used.
+    attempts = [roles, Roles({k: name for k, name in roles.chosen.items() if k == "gold"})]
+    for attempt in attempts:
+        sheet = find_sheet(text, None, functools.partial(_header, attempt))
+        if sheet is not None:
+            layout = attempt.first_complete(_layouts(attempt), sheet.header) or _LAYOUTS[0]
+            return gold_in(sheet, *attempt.columns(layout, sheet))
+    line, cells = likely_header(text, None)
+    raise InputError(
+        f"{text.name}, line {line}: a gold file needs the columns task and gold (or label), and "
+        f"this has {examples(cells[: filled_width(cells)], most=8)}; "
+        "name them with --task and --gold-column"
+    )
+
+
+def gold_in(sheet: Sheet, task_column: int, gold_column: int) -> Gold:
+    """Collect the gold labels of two columns. A task may repeat, but only with the same label."""
+    labels: dict[str, str] = {}
+    clean, meaning = functools.cache(clean_label), functools.cache(_meaning)
+    for line, cells in sheet.rows():
+        task, label = clean(cells[task_column]), clean(cells[gold_column])
+        try:
+            if task and meaning(label) is not None:
+                _refuse_marker(label)
+                earlier = labels.setdefault(task, label)
+                if meaning(earlier) != meaning(label):
+                    raise InputError(
+                        f"task {task!r} has two gold labels, {earlier!r} and {label!r}"
+                    )
+        except InputError as error:
+            raise sheet.error(line, error) from None
+    if not labels:
+        raise sheet.error(sheet.header_line, "there are no gold labels below this header")
+    return Gold(labels)
+
+
+def _layouts(roles: Roles) -> list[tuple[str, str]]:
+    return _LAYOUTS[:1] if "gold" in roles.chosen else _LAYOUTS
+
+
+def _header(roles: Roles, rows: Sequence[Row]) -> Row | None:
+    return next((row for row in rows if roles.first_complete(_layouts(roles), row[1])), None)
+
+
+def _meaning(label: str) -> float | str | None:
+    """What a label says, however it is spelt: 1.0 is 1 and TRUE is yes. None if it is missing."""
+    word = folded(label)
+    if is_missing(word) and word not in _POSSIBLE_CLASSES:
+        return None
+    # Single letters are usually choices, and leading zeros or many digits make a code.
+    if re.fullmatch(r"[^\W\d]|0\d+|\d{15,}|right|wrong", word):
+        return word
+    number = as_number(word)
+    return word if number is None else number
+
+
+def _refuse_marker(label: str) -> None:
+    if _MARKER.fullmatch(label.casefold().replace("−", "-")):
+        raise InputError(f"the label {label!r} marks a missing value or an error; leave it blank")

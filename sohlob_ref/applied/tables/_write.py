@@ -1,0 +1,113 @@
+"""A result as CSV files, and putting several files in place together."""
+
+import csv
+import io
+import re
+import tempfile
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+
+from sohlob_ref._errors import InputError
+from sohlob_ref._files import write_text
+from sohlob_ref.applied.fitting import FitResult, LevelSet, Ranking
+from sohlob_ref.model import Indices
+
+_RANKING_HEADER = ("label", "rank", "position", "observations", "mean", "above")
+_LEVEL_SET_HEADER = ("label", "above", "first_position", "last_position", "first", "last")
+_ORIGIN_HEADER = ("threshold", "tolerance", "method", "theorem")
+
+# A spreadsheet runs a cell that starts like this. A plain negative number is harmless.
+_FORMULA = re.compile(r"(?!-[0-9]+(\.[0-9]+)?\Z)(\s*[=+\-@＝＋－＠]|[\t\r\n])")
+
+Line = Sequence[object]
+
+
+def write_csv(result: FitResult, directory: str | Path) -> None:
+    """Write rows.csv, columns.csv and level_set.csv. A failure leaves earlier files whole."""
+    write_together(Path(directory), csv_files(result))
+
+
+def csv_files(result: FitResult) -> dict[str, str]:
+    """Each file's text by its name. Each threshold has its own stretch of lines in every file."""
+    sets = result.level_sets
+    rows = [_ranking_lines(each.rows, each.row_sizes()) for each in sets]
+    columns = [_ranking_lines(each.columns, each.column_sizes()) for each in sets]
+    return {
+        "rows.csv": _as_csv(result, _RANKING_HEADER, rows),
+        "columns.csv": _as_csv(result, _RANKING_HEADER, columns),
+        "level_set.csv": _as_csv(result, _LEVEL_SET_HEADER, map(_level_set_lines, sets)),
+    }
+
+
+def write_together(directory: Path, files: Mapping[str, str]) -> None:
+    """Write all the files aside, then move them in; if a move fails, put the old ones back."""
+    check_destination(directory, files)
+    directory.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=directory, prefix=".draft-") as scratch:
+        drafts = Path(scratch)
+        for name, text in files.items():
+            write_text(drafts / name, text)
+        started = []
+        try:
+            for name in files:
+                started.append(name)
+                if (directory / name).exists():
+                    (directory / name).replace(drafts / f"old-{name}")
+                (drafts / name).replace(directory / name)
+        except BaseException:
+            _restore(directory, drafts, started)
+            raise
+
+
+def check_destination(directory: Path, names: Iterable[str]) -> None:
+    """Refuse a destination that cannot take these files."""
+    existing = next(path for path in (directory, *directory.resolve().parents) if path.exists())
+    if not existing.is_dir():
+        raise InputError(f"cannot write into {directory}: {existing} is not a directory")
+    for name in names:
+        if (directory / name).exists() and not (directory / name).is_file():
+            raise InputError(f"cannot write {directory / name}: it exists and is not a file")
+
+
+def _restore(directory: Path, drafts: Path, names: list[str]) -> None:
+    for name in names:
+        if (drafts / f"old-{name}").exists():
+            (drafts / f"old-{name}").replace(directory / name)
+        elif not (drafts / name).exists():
+            (directory / name).unlink()
+
+
+def _as_csv(result: FitResult, header: Sequence[str], stretches: Iterable[Iterable[Line]]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow([*header, *_ORIGIN_HEADER])
+    for level_set, lines in zip(result.level_sets, stretches, strict=True):
+        origin = (level_set.p, level_set.h, result.method, result.theorem or "no theorem")
+        writer.writerows([*line, *origin] for line in lines)
+    return text.getvalue()
+
+
+def _ranking_lines(ranking: Ranking, sizes: Indices) -> Iterator[Line]:
+    entries = zip(ranking.labels, ranking.ranks, ranking.counts, ranking.means, sizes, strict=True)
+    for position, (label, rank, count, mean, size) in enumerate(entries, start=1):
+        yield _as_text(label), rank, position, count, f"{mean:.6g}", size
+
+
+def _level_set_lines(level_set: LevelSet) -> Iterator[Line]:
+    """A line for each run, and one with blanks for a row that has none."""
+    runs: list[list[tuple[int, int]]] = [[] for _ in level_set.rows.labels]
+    for i, start, stop in level_set.runs:
+        runs[i].append((start, stop))
+    columns = level_set.columns.labels
+    for label, spans in zip(level_set.rows.labels, runs, strict=True):
+        if not spans:
+            yield _as_text(label), 0, "", "", "", ""
+        for start, stop in spans:
+            first, last = _as_text(columns[start]), _as_text(columns[stop - 1])
+            yield _as_text(label), stop - start, start + 1, stop, first, last
+
+
+def _as_text(label: Hashable) -> str:
+    """A leading apostrophe makes a spreadsheet show a formula instead of running it."""
+    text = str(label).replace("\r\n", "\n").replace("\r", "\n")
+    return f"'{text}" if _FORMULA.match(text) else text

@@ -1,1 +1,0 @@
-"""The page of `sohlob explain`, and the figures that the guided tour shares with it."""
