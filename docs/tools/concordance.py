@@ -64,7 +64,7 @@ def _statement_row(name: str, sources: list[str]) -> list[str]:
         _spec("statements", name),
         (JUDGED | PROBABILISTIC)[name],
         _code(_resolve(_ROWS["subjects"][name])),
-        ", ".join(map(_code, functions)) or "[measured](measurements.md)",
+        ", ".join(map(_code, functions)) or "[measured](results/measurements.md)",
         _evidence(sources),
     ]
 

@@ -17,7 +17,7 @@ GAMES = {"intl_football": 0.7, "llmfao": 0.6}
 THRESHOLDS = ANSWERS | GAMES
 
 pytestmark = pytest.mark.skipif(
-    "SOHLOB_DATA" not in os.environ, reason="set SOHLOB_DATA to the files of docs/refine.md"
+    "SOHLOB_DATA" not in os.environ, reason="set SOHLOB_DATA: see docs/results/refine.md"
 )
 
 
