@@ -64,13 +64,13 @@ def _refine(
 ) -> tuple[list[Indices], list[bool], Graph]:
     """Round k: replace each active set that can be scanned by its trisection."""
     # The paper counts samples from 1, so these are its Y⁽³ᵏ⁻²⁾, Y⁽³ᵏ⁻¹⁾ and Y⁽³ᵏ⁾.
-    Y = {index: given.samples[index] for index in (3 * k - 3, 3 * k - 2, 3 * k - 1)}
+    Y = given.samples[3 * k - 3], given.samples[3 * k - 2], given.samples[3 * k - 1]
     new_partition: list[Indices] = []
     new_v: list[bool] = []
     for t, E in enumerate(partition):  # 4, 5
         u = False  # 9
         if v[t]:  # 6
-            u, G = _compare(t, partition, v, Y, G, given, emit)  # 10 to 16
+            u, G = _compare(k, t, partition, v, Y, G, given, emit)  # 10 to 16
         if not u:  # 7, 17, 18
             new_partition += [E]
             new_v += [False]
@@ -83,29 +83,32 @@ def _refine(
 
 
 def _compare(
+    k: int,
     t: int,
     partition: list[Indices],
     v: list[bool],
-    Y: dict[int, Matrix],
+    Y: tuple[Matrix, Matrix, Matrix],
     G: Graph,
     given: RunStarted,
     emit: Observer,
 ) -> tuple[bool, Graph]:
     """Lines 10 to 16: scan set t at each level whose envelope is large. u says if any was."""
     constants, reading = given.constants, given.reading
-    e, a, b = Y  # The indices of the samples for the envelope, the columns and the rows.
+    Y_envelope, Y_a, Y_b = Y
     E, u, h_max = partition[t], False, _largest_tolerance(given)
     for l, level in enumerate(given.levels):  # 10
-        h = reading.size_tolerance(level.h, h_max)
+        h = level.h
+        if 5 in reading.as_printed:  # Erratum 5: the paper has one h for all levels.
+            h = h_max
         v_l = [v[s] and constants.is_large(len(E_s), h) for s, E_s in enumerate(partition)]
-        if not v_l[t]:  # Erratum 5: E is too small for this level.
+        if not v_l[t]:  # E is too small for this level.
             continue
-        Q = envelope(t, partition, v_l, Y[e], level, constants, reading=reading)  # 11
-        emit(EnvelopeFound(t, l, Q, e))
+        Q = envelope(t, partition, v_l, Y_envelope, level, constants, reading=reading)  # 11
+        emit(EnvelopeFound(t, l, Q, sample=3 * k - 3))
         if constants.is_large(len(Q), h):  # 12
             u = True  # 13, then 14
-            G = scan_and_update(Y[a], Y[b], E, Q, G, constants, reading=reading, observer=emit)
-            emit(ScanFinished(t, l, a, b, G))
+            G = scan_and_update(Y_a, Y_b, E, Q, G, constants, reading=reading, observer=emit)
+            emit(ScanFinished(t, l, column_sample=3 * k - 2, row_sample=3 * k - 1, graph=G))
     return u, G
 
 

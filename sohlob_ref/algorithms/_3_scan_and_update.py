@@ -31,18 +31,21 @@ def scan_and_update(
         return update_graph(G, E, Q_prime, Y_b, constants, reading=reading, observer=observer)
 
     y = Y_a[np.ix_(E, Q)].sum(axis=0)
-    margin = 2 * constants.deviation(len(E))
+    margin = 2 * constants.deviation(len(E))  # 2ρ√(λ₁|E|)
     c_max = math.ceil(math.sqrt(constants.lambda1 * len(E)) / (2 * constants.rho) + 1)
 
-    if reading.scans_whole_envelope():
+    if 4 not in reading.as_printed:  # Erratum 4: the pseudocode does not scan Q itself.
         G = update(G, Q)
     for j in range(len(Q)):  # 1
         gap = y - y[j]
         A = Q[abs(gap) <= margin]  # 2
         G = update(G, A)  # 3
         for c in range(2, c_max + 1):  # 4
-            Q_left = Q[reading.beyond_inner_margin(gap, margin) & (gap <= c * margin)]  # 5
+            Q_left = Q[(margin < gap) & (gap <= c * margin)]  # 5
+            Q_right = Q[(margin < -gap) & (-gap <= c * margin)]  # 7
+            if 4 in reading.as_printed:  # Erratum 4
+                Q_left = Q[(margin <= gap) & (gap <= c * margin)]
+                Q_right = Q[(margin <= -gap) & (-gap <= c * margin)]
             G = update(G, Q_left)  # 6
-            Q_right = Q[reading.beyond_inner_margin(-gap, margin) & (-gap <= c * margin)]  # 7
             G = update(G, Q_right)  # 8
     return G

@@ -21,11 +21,13 @@ def update_graph(
 
     The inequality is the paper's times |Q′|.
     """
-    used = as_reading(reading).enough_columns(len(Q_prime), constants.gamma)
-    if used:  # 1
+    used = len(Q_prime) >= constants.gamma and len(Q_prime) > 0  # 1
+    if 4 in as_reading(reading).as_printed:  # Erratum 4
+        used = len(Q_prime) > constants.gamma
+    if used:
         y = Y_b[np.ix_(E, Q_prime)].sum(axis=1)
-        ahead = y[:, None] - y[None, :] > 2 * constants.deviation(len(Q_prime))  # 2, 3
-        i, i_prime = np.nonzero(ahead)
+        margin = 2 * constants.deviation(len(Q_prime))  # 2ρ√(λ₁|Q′|)
+        i, i_prime = np.nonzero(y[:, None] - y[None, :] > margin)  # 2, 3
         G = G.copy()
         G[E[i], E[i_prime]] = True  # 4
     if observer is not None:

@@ -21,29 +21,30 @@ def envelope(
 ) -> Indices:
     """Algorithm 5: the columns where set s may cross the level, judged by its active neighbours.
 
-    Such a column is high on the active set above and low on the one below. Each inequality is the
-    paper's times the size of that neighbour.
+    Such a column is high on the active set U above and low on the one below, L. Each inequality is
+    the paper's times the size of that neighbour.
     """
-    reading = as_reading(reading)
+    as_printed = as_reading(reading).as_printed
     p, h, lambda1 = level.p, level.h, constants.lambda1
     above = [t for t in range(s) if v[t]]
     below = [t for t in range(s + 1, len(v)) if v[t]]
 
     if not above:  # 1
-        upper_size = None
         Q_left = np.arange(Y.shape[1])  # 2
     else:
-        upper = partition[max(above)]  # 4
-        upper_size = len(upper)
-        least = len(upper) * lambda1 * (p + h) - constants.deviation(len(upper))
-        Q_left = np.flatnonzero(Y[upper].sum(axis=0) >= least)  # 5
+        U = partition[max(above)]  # 4
+        margin = constants.deviation(len(U))  # ρ√(λ₁|U|)
+        Q_left = np.flatnonzero(Y[U].sum(axis=0) >= len(U) * lambda1 * (p + h) - margin)  # 5
 
     if not below:  # 7
         Q_right = np.arange(Y.shape[1])  # 8
     else:
-        lower = partition[reading.lower_neighbour(below)]  # 10
-        ratio = len(lower) / reading.right_margin_size(upper_size, len(lower))  # 1 once repaired
-        most = len(lower) * lambda1 * (p - h) + constants.deviation(len(lower)) * math.sqrt(ratio)
-        Q_right = np.flatnonzero(Y[lower].sum(axis=0) <= most)  # 11
+        L = partition[min(below)]  # 10
+        if 2 in as_printed:  # Erratum 2
+            L = partition[max(below)]
+        margin = constants.deviation(len(L))  # ρ√(λ₁|L|)
+        if 3 in as_printed and above:  # Erratum 3: |L|·ρ√(λ₁/|U|)
+            margin = constants.deviation(len(L)) * math.sqrt(len(L) / len(U))
+        Q_right = np.flatnonzero(Y[L].sum(axis=0) <= len(L) * lambda1 * (p - h) + margin)  # 11
 
     return np.intersect1d(Q_left, Q_right)  # 13

@@ -1,7 +1,7 @@
-"""Every point at which the repaired reading differs from the paper as printed.
+"""The choice between the repaired reading and the paper as printed, erratum by erratum.
 
-The algorithms and estimators ask a `Reading` at these points and nowhere else. The numbers are
-those of spec/errata.md. Erratum 6 has no method, because both readings repair it.
+Algorithms 1 to 5 spell out both forms. The faster engines and the estimators ask the methods here.
+The numbers are those of spec/errata.md. Erratum 6 is no choice, because both readings repair it.
 """
 
 from collections.abc import Collection, Sequence
@@ -20,8 +20,8 @@ _ERRATA = frozenset({1, 2, 3, 4, 5, 7, 8})
 class Reading:
     """Which errata are left as printed. `Reading({2})` shows erratum 2 with the rest repaired.
 
-    Wherever a reading is taken, "repaired" and "printed" name the two extremes. The methods are
-    the algorithms' own questions, and internal.
+    Wherever a reading is taken, "repaired" and "printed" name the two extremes. Each method gives
+    this reading's side of one erratum.
     """
 
     as_printed: frozenset[int] | set[int] = frozenset()
