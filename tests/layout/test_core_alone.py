@@ -1,0 +1,51 @@
+"""The core loads NumPy and nothing else, and the rest comes on first use."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+import sohlob_ref
+
+CORE = {"model", "algorithms", "estimators", "invariants", "_errors", "_files"}
+RUN = """
+from sohlob_ref import Constants, Level, check, checking, sohlob
+from sohlob_ref.model import draw_samples, shuffle, staircase
+
+truth = shuffle(staircase(16, 16), rng=0)
+inputs = draw_samples(truth.M, 1500, rng=1), [Level(0.5, 0.25)], Constants(0.3, 2, 1.0)
+with checking(truth):
+    sohlob(*inputs)
+assert sohlob(*inputs).depth > 0
+assert "Lemma B.1" in str(check(*inputs, truth)[1])
+"""
+
+
+def loaded_by(code, switch="0"):
+    """The parts of the package, and the other libraries, that the code loads beyond NumPy."""
+    script = (
+        f"import sys, numpy.random\nbefore = set(sys.modules)\n{code}\n"
+        "print(*set(sys.modules) - before)"
+    )
+    environment = os.environ | {"SOHLOB_CHECK": switch}
+    names = subprocess.check_output([sys.executable, "-c", script], env=environment, text=True)
+    paths = [name.split(".") for name in names.split() if name != "sohlob_ref"]
+    found = {path[1] if path[0] == "sohlob_ref" else path[0] for path in paths}
+    return found - sys.stdlib_module_names - {"numpy"}
+
+
+@pytest.mark.parametrize("switch", ["0", "1"])
+@pytest.mark.parametrize("code", ["import sohlob_ref", RUN], ids=["import", "checked run"])
+def test_only_the_core_is_loaded(code, switch):
+    assert loaded_by(code, switch) == CORE
+
+
+def test_fit_loads_on_first_use():
+    assert "applied" in loaded_by("from sohlob_ref import fit")
+
+
+def test_the_late_names_are_listed_and_no_others_are_invented():
+    assert set(sohlob_ref.__all__) <= set(dir(sohlob_ref))
+    with pytest.raises(AttributeError, match="has no attribute 'fits'"):
+        _ = sohlob_ref.fits
