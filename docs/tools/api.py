@@ -1,10 +1,10 @@
 """The API page: every public name, with its signature and docstring."""
 
 import ast
-import dataclasses
 import importlib
 import inspect
 import re
+import sys
 from collections.abc import Iterator
 from enum import Enum
 from itertools import pairwise
@@ -12,7 +12,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from hypothesis.strategies import SearchStrategy
+from docs.tools.signatures import annotations, function_of, signature, signature_block
 
 PUBLIC = (
     "sohlob_ref",
@@ -35,6 +35,7 @@ _INTRODUCTION = """# API
 
 The names on this page, the commands and their flags are the public surface, and keep working in
 later releases. Everything else is private. Indices start at 0, and rank 0 is the best.
+`sohlob_ref.fitting`, `.practical` and `.tables` are shorter paths to the packages in `applied`.
 `python -m docs.tools` writes this page from the docstrings.
 """
 
@@ -57,46 +58,52 @@ def api_page() -> str:
     return "\n".join(lines)
 
 
+def hidden_types() -> dict[str, str]:
+    """Our own types that a public signature uses and no package exports, each with one user."""
+    modules = [importlib.import_module(name) for name in PUBLIC]
+    members = [getattr(module, name) for module in modules for name in module.__all__]
+    exported = {name for module in modules for name in module.__all__}
+    classes = [member for member in members if inspect.isclass(member)]
+    methods = [method for cls in classes for method in _methods(cls).values()]
+    return {
+        name: function_of(user).__qualname__
+        for user in (*filter(inspect.isfunction, members), *classes, *methods)
+        for name in re.findall(r"[\w.]+", " ".join(annotations(user).values()))
+        if name.rpartition(".")[2] not in exported and _is_ours(name, function_of(user).__module__)
+    }
+
+
+def _is_ours(name: str, module: str) -> bool:
+    """Whether the module defines the name, or imports it from this package."""
+    for node in ast.walk(ast.parse(inspect.getsource(sys.modules[module]))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            for alias in node.names:
+                if (alias.asname or alias.name) == name.partition(".")[0]:
+                    return getattr(node, "module", alias.name).startswith("sohlob_ref")
+    return hasattr(sys.modules[module], name)
+
+
 def _describe(module: ModuleType, name: str, member: Any) -> Iterator[str]:
     if not (inspect.isclass(member) or inspect.isfunction(member)):
-        yield f"{_attribute_docstring(module, name)}\n"
+        yield from _describe_value(module, name)
         return
-    if not (inspect.isclass(member) and issubclass(member, Enum | Exception | dict)):
-        yield f"```python\n{name}{_parameters(member)}\n```\n"
+    if inspect.isclass(member) and issubclass(member, dict):
+        fields = "\n".join(f"{key}: {kind}" for key, kind in annotations(member).items())
+        yield f"```python\n{fields}\n```\n"
+    elif not (inspect.isclass(member) and issubclass(member, Enum | Exception)):
+        yield f"```python\n{signature_block(name, member)}\n```\n"
     yield f"{_docstring(member, name)}\n"
-    has_public_methods = inspect.isclass(member) and name != "Reading"  # As its docstring says.
-    if has_public_methods and (methods := list(_methods(member))):
-        yield "\n".join(methods) + "\n"
+    if inspect.isclass(member) and (methods := _methods(member)):
+        yield "".join(
+            f"- `.{signature(key, method)}`: {' '.join(_docstring(method, key).split())}\n"
+            for key, method in methods.items()
+        )
 
 
-def _methods(cls: type) -> Iterator[str]:
-    fields = (
-        {field.name for field in dataclasses.fields(cls)} if dataclasses.is_dataclass(cls) else ()
-    )
-    for name in vars(cls):
-        member = getattr(cls, name, None)
-        if name.startswith("_") or name in fields or isinstance(member, Enum):
-            continue
-        call = _parameters(member) if callable(member) else ""
-        yield f"- `.{name}{call}`: {' '.join(_docstring(member, name).split())}"
-
-
-def _parameters(function: Any) -> str:
-    """The parameters with their defaults. The types are in the source, for editors to show."""
-    signature = inspect.signature(function)
-    bare = [
-        p.replace(annotation=p.empty, default=_shown(p.default))
-        for p in signature.parameters.values()
-        if p.name != "self"
-    ]
-    text = str(signature.replace(parameters=bare, return_annotation=signature.empty))
-    text = re.sub(r"<function (\w+) at \w+>", r"\1", text)
-    return re.sub("<factory>|Ellipsis", "...", text)
-
-
-def _shown(default: object) -> object:
-    """A strategy's repr is long, and changes with the version of Hypothesis."""
-    return ... if isinstance(default, SearchStrategy) else default
+def _methods(cls: type) -> dict[str, Any]:
+    """The public methods and properties."""
+    members = {name: getattr(cls, name, None) for name in vars(cls) if not name.startswith("_")}
+    return {name: each for name, each in members.items() if inspect.isroutine(function_of(each))}
 
 
 def _docstring(member: object, name: str) -> str:
@@ -105,12 +112,13 @@ def _docstring(member: object, name: str) -> str:
     return inspect.cleandoc(member.__doc__)
 
 
-def _attribute_docstring(module: ModuleType, name: str) -> str:
-    """The string that follows the assignment of a type alias or a constant."""
+def _describe_value(module: ModuleType, name: str) -> list[str]:
+    """A type alias or a constant: its assignment, and the string that follows it."""
     for source in sorted(Path(module.__path__[0]).glob("*.py")):
         for assignment, after in pairwise(ast.parse(source.read_text("utf-8")).body):
             if re.match(rf"{name}\b ?[:=]", ast.unparse(assignment)) and isinstance(
                 after, ast.Expr
             ):
-                return inspect.cleandoc(ast.literal_eval(after.value))
+                docstring = inspect.cleandoc(ast.literal_eval(after.value))
+                return [f"```python\n{ast.unparse(assignment)}\n```\n", f"{docstring}\n"]
     raise LookupError(f"the public name {name} has no docstring")

@@ -25,8 +25,8 @@ from sohlob_ref.algorithms._events import (
     with_watchers as with_watchers,
 )
 from sohlob_ref.algorithms._inputs import (
-    Levels as Levels,
-    Samples as Samples,
+    Levels,
+    Samples,
     accept as accept,
     as_levels as as_levels,
 )
@@ -37,6 +37,7 @@ from sohlob_ref.algorithms._run import Run
 __all__ = [
     "EnvelopeFound",
     "Event",
+    "Levels",
     "Observer",
     "Reading",
     "RoundFinished",
@@ -45,6 +46,7 @@ __all__ = [
     "Run",
     "RunFinished",
     "RunStarted",
+    "Samples",
     "ScanFinished",
     "Trisected",
     "envelope",

@@ -12,7 +12,9 @@ from sohlob_ref.algorithms._reading import Reading, as_reading
 from sohlob_ref.model import Constants, LazySamples, Level, Matrix, as_matrix, ceil_log2
 
 Samples: TypeAlias = Sequence[ArrayLike] | NDArray[Any]
+"""The matrices Y⁽ᵏ⁾: a sequence of them, or one k × n × d array."""
 Levels: TypeAlias = Level | Sequence[Level | tuple[float, float]]
+"""One level, or several, each a `Level` or a pair (p, h)."""
 
 
 def accept(

@@ -5,10 +5,11 @@ from sohlob_ref.conformance._cases import ARGUMENTS as ARGUMENTS, VERSION as VER
 from sohlob_ref.conformance._conform import (
     GRADES as GRADES,
     TIMEOUT as TIMEOUT,
+    Function,
     assert_conforms,
     conform,
 )
 from sohlob_ref.conformance._report import ConformanceReport, Failure
 from sohlob_ref.conformance._vectors import FILES as FILES, packaged as packaged
 
-__all__ = ["ConformanceReport", "Failure", "assert_conforms", "conform"]
+__all__ = ["ConformanceReport", "Failure", "Function", "assert_conforms", "conform"]

@@ -21,6 +21,7 @@ GRADES = ("exact", "admissible")
 TIMEOUT = 10.0
 
 Function: TypeAlias = Callable[..., Any] | str
+"""A candidate in Python: the callable, or its name as MODULE:FUNCTION or FILE.py:FUNCTION."""
 
 
 def conform(

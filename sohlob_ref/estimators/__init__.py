@@ -4,7 +4,7 @@ With the paper's constants nothing is split at any size that fits in memory: `re
 figures, and `str()` of each result says what happened. The theorems cover no overrides.
 """
 
-from sohlob_ref.estimators._blocks import Classification, classify, window_sizes
+from sohlob_ref.estimators._blocks import BlockSize, Classification, classify, window_sizes
 from sohlob_ref.estimators._finite_valued import MatrixEstimate, estimate_matrix
 from sohlob_ref.estimators._grid import LevelGrid
 from sohlob_ref.estimators._orders import Orders, estimate_orders
@@ -13,7 +13,7 @@ from sohlob_ref.estimators._regime import (
     first_two_halves_scan as first_two_halves_scan,
     regime,
 )
-from sohlob_ref.estimators._sorter import Engine as Engine, Options, Sorter as Sorter, Sorting
+from sohlob_ref.estimators._sorter import Engine, Options, Sorter as Sorter, Sorting
 from sohlob_ref.estimators._tournament import noisy_sort, rank_players
 from sohlob_ref.estimators._two_halves import (
     LevelSetEstimate,
@@ -22,7 +22,9 @@ from sohlob_ref.estimators._two_halves import (
 )
 
 __all__ = [
+    "BlockSize",
     "Classification",
+    "Engine",
     "LevelGrid",
     "LevelSetEstimate",
     "MatrixEstimate",

@@ -24,6 +24,7 @@ from sohlob_ref.model import (
 )
 
 BlockSize: TypeAlias = int | tuple[int, int] | None
+"""One side, or (rows, columns). None stands for the paper's (k_h, l_h)."""
 
 
 @dataclass(frozen=True, eq=False)

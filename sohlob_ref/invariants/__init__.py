@@ -36,7 +36,7 @@ from sohlob_ref.invariants._text import (
     totals as totals,
     witness_lines as witness_lines,
 )
-from sohlob_ref.invariants._trace import Envelope as Envelope, Scan as Scan, Step as Step, Trace
+from sohlob_ref.invariants._trace import Envelope, Round, Scan, Step, Trace
 from sohlob_ref.invariants._trace_json import load_trace, save_trace, trace_to_json
 from sohlob_ref.invariants._trace_reader import trace_from_json
 from sohlob_ref.invariants._verdicts import (
@@ -54,10 +54,14 @@ from sohlob_ref.invariants._verdicts import (
 __all__ = [
     "Checker",
     "Concentration",
+    "Envelope",
     "Finding",
     "InvariantViolation",
     "Place",
     "Report",
+    "Round",
+    "Scan",
+    "Step",
     "Tally",
     "Trace",
     "Verdict",

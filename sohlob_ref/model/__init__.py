@@ -35,7 +35,7 @@ from sohlob_ref.model._losses import (
     row_loss,
 )
 from sohlob_ref.model._observations import (
-    Noise as Noise,
+    Noise,
     Observations,
     draw_observations,
     validate_noise as validate_noise,
@@ -52,12 +52,12 @@ from sohlob_ref.model._truth import (
     shuffle_players,
 )
 from sohlob_ref.model._types import (
-    Graph as Graph,
-    Indices as Indices,
-    Mask as Mask,
-    Matrix as Matrix,
-    Ranks as Ranks,
-    Seed as Seed,
+    Graph,
+    Indices,
+    Mask,
+    Matrix,
+    Ranks,
+    Seed,
 )
 from sohlob_ref.model._validation import (
     as_generator as as_generator,
@@ -74,9 +74,16 @@ from sohlob_ref.model._validation import (
 
 __all__ = [
     "Constants",
+    "Graph",
+    "Indices",
     "LazySamples",
     "Level",
+    "Mask",
+    "Matrix",
+    "Noise",
     "Observations",
+    "Ranks",
+    "Seed",
     "Truth",
     "blocks",
     "classification_loss",

@@ -19,6 +19,7 @@ from sohlob_ref.model._validation import (
 )
 
 Noise: TypeAlias = Literal["bernoulli", "gaussian"]
+"""Outcomes of 0 and 1, or M plus normal noise."""
 
 
 @dataclass(frozen=True, eq=False, init=False)

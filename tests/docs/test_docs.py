@@ -8,10 +8,11 @@ import pytest
 
 import sohlob_ref
 from docs.tools import concordance
-from docs.tools.api import PUBLIC
+from docs.tools.api import PUBLIC, hidden_types
 from docs.tools.links import dead_links
 from docs.tools.pages import DOCS, full_results, generated
 from docs.tools.plots import CURVES, loss_plots
+from sohlob_ref import model
 from sohlob_ref.invariants import JUDGED
 from sohlob_ref.invariants._catalogue import PROBABILISTIC
 
@@ -59,6 +60,17 @@ def test_every_package_that_exports_names_is_on_the_api_page():
     packages = [each.name for each in found if each.ispkg and "._" not in each.name]
     exporting = {name for name in packages if getattr(pkgutil.resolve_name(name), "__all__", ())}
     assert exporting | {"sohlob_ref"} == set(PUBLIC)
+
+
+def test_every_type_in_a_public_signature_can_be_imported(monkeypatch):
+    assert hidden_types() == {}
+    monkeypatch.setattr(model, "__all__", [name for name in model.__all__ if name != "Seed"])
+    assert list(hidden_types()) == ["Seed"]
+
+
+def test_the_manual_stays_short():
+    pages = set(DOCS.glob("*.md")) - set(generated())
+    assert sum(len(page.read_text("utf-8").split()) for page in pages) < 10_000
 
 
 def test_the_stored_results_are_of_a_whole_full_run():

@@ -2,13 +2,13 @@
 
 from sohlob_ref.applied.fitting._audit import Audit as Audit, fit_and_audit as fit_and_audit
 from sohlob_ref.applied.fitting._dataset import Dataset as Dataset, prepare as prepare
-from sohlob_ref.applied.fitting._fit import fit, fit_dataset as fit_dataset, fit_games
+from sohlob_ref.applied.fitting._fit import FitOptions, fit, fit_dataset as fit_dataset, fit_games
 from sohlob_ref.applied.fitting._level_set import HeldOut, LevelSet, Ranking, runs_of as runs_of
 from sohlob_ref.applied.fitting._limits import MAX_OBSERVATIONS as MAX_OBSERVATIONS
 from sohlob_ref.applied.fitting._request import (
     METHODS as METHODS,
     Overrides as Overrides,
-    Progress as Progress,
+    Progress,
     Request as Request,
     as_levels as as_levels,
 )
@@ -34,4 +34,14 @@ from sohlob_ref.applied.fitting._words import (
     nouns as nouns,
 )
 
-__all__ = ["FitResult", "FitWarning", "HeldOut", "LevelSet", "Ranking", "fit", "fit_games"]
+__all__ = [
+    "FitOptions",
+    "FitResult",
+    "FitWarning",
+    "HeldOut",
+    "LevelSet",
+    "Progress",
+    "Ranking",
+    "fit",
+    "fit_games",
+]

@@ -63,7 +63,9 @@ def fit(
     return result
 
 
-class _Options(TypedDict, total=False):
+class FitOptions(TypedDict, total=False):
+    """The keyword arguments that `fit_games` passes on to `fit`."""
+
     method: str
     seed: int
     folds: int | None
@@ -82,7 +84,7 @@ def fit_games(
     winners: Iterable[Any],
     p: float | Iterable[float],
     h: float | Iterable[float],
-    **options: Unpack[_Options],
+    **options: Unpack[FitOptions],
 ) -> FitResult:
     """Rank players, and estimate who beats whom with a chance above p. Options are as in `fit`.
 

@@ -11,6 +11,7 @@ METHODS = ("refine", "borda", "paper")
 _CONSTANTS = ("rho", "gamma", "lambda1")
 
 Progress = Callable[[str, int, int], None]
+"""Called with the name of a stage, how much of it is done, and its total."""
 
 
 @dataclass(frozen=True)

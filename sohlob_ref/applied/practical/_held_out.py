@@ -14,9 +14,11 @@ class Predictor(Protocol):
     """As much of a `Staircase` as a held-out score uses."""
 
     @property
-    def tournament(self) -> bool: ...
+    def tournament(self) -> bool:
+        """Whether the observations are games."""
 
-    def predict(self, I: Indices, J: Indices) -> Mask: ...
+    def predict(self, I: Indices, J: Indices) -> Mask:
+        """For each pair of a row and a column, whether the cell is above p."""
 
 
 def held_out_gain(
