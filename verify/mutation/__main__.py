@@ -1,4 +1,4 @@
-"""Mutation testing of the algorithms and the checks. See docs/mutation.md."""
+"""Mutation testing of the algorithms, the checks, and `sohlob conform`. See docs/mutation.md."""
 
 import argparse
 import json
@@ -12,8 +12,9 @@ from pathlib import Path
 
 try:
     from verify.mutation import score
-    from verify.mutation.mutants import Mutant, all_mutants
+    from verify.mutation.mutants import Mutant, all_mutants, mutants_of
     from verify.mutation.runner import TIMEOUT, BrokenRun, Runner
+    from verify.mutation.slips import with_slips
 except ModuleNotFoundError as missing:
     print(f"{missing.name} is missing: pip install -e '.[mutation]'", file=sys.stderr)
     sys.exit(2)
@@ -28,6 +29,12 @@ LEFT_OUT = ["tests/invariants/test_switches.py", "tests/invariants/test_trace.py
 def main() -> int:
     """0 if all is well, 1 for a low score or a faulty reason, and 2 if the run proves nothing."""
     arguments = _arguments()
+    if path := arguments.candidate:
+        from verify.mutation.candidate import try_candidates  # It imports the unmutated package.
+
+        mutants = list(mutants_of(path, "candidate", with_slips))
+        try_candidates(path.read_text("utf-8"), _chosen(mutants, {}, arguments))
+        return 0
     earlier = json.loads(arguments.results.read_text("utf-8")) if arguments.results.exists() else {}
     if earlier.get("version", 1) != 1:
         raise BrokenRun(f"{arguments.results} has an unknown version")
@@ -50,6 +57,7 @@ def main() -> int:
 def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m verify.mutation", description=__doc__)
     add = parser.add_argument
+    add("--candidate", type=Path, metavar="FILE", help="mutate this, and judge by conformance")
     add("--only", default="", metavar="TEXT", help="only the mutants with this in their name")
     add("--survivors", action="store_true", help="only those that no earlier run killed")
     add("--sample", type=int, metavar="N", help="only N of them, drawn with a fixed seed")
@@ -123,6 +131,6 @@ def _report(mutants: Sequence[Mutant], fates: score.Fates) -> int:
 if __name__ == "__main__":
     try:
         sys.exit(main())
-    except BrokenRun as broken:
+    except (BrokenRun, OSError) as broken:
         print(f"error: {broken}", file=sys.stderr)
         sys.exit(2)

@@ -1,7 +1,7 @@
 """What is mutated, and the list of all mutants."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -50,12 +50,14 @@ def all_mutants(package: Path) -> list[Mutant]:
     ]
 
 
-def mutants_of(path: Path, part: str) -> Iterator[Mutant]:
+def mutants_of(
+    path: Path, part: str, mistakes: Callable[[NodeOrLeaf], Iterator[str]] = replacements
+) -> Iterator[Mutant]:
     """The mutants of one file. A name that would repeat gets a number."""
     source = path.read_text("utf-8")
     seen: Counter[str] = Counter()
     for node in _computing_nodes(parso.parse(source)):
-        for new in replacements(node):
+        for new in mistakes(node):
             function, in_body = _owner(node)
             name = f"{path.stem}:{function}: {_change(node, new)}"
             seen[name] += 1

@@ -81,7 +81,7 @@ class Runner:
         def reimported() -> str | None:
             return self._reimported(mutant.path, mutant.source, rank)
 
-        found = _in_fork(patched if new_code else reimported, self.limit)
+        found = in_fork(patched if new_code else reimported, self.limit)
         if found in self._cost:
             self._killers[function] = [found, *(t for t in self._killers[function] if t != found)]
         return found
@@ -100,13 +100,13 @@ class Runner:
                 rows.append((item.nodeid, passed, time.process_time() - began, list(calls)))
             return rows
 
-        rows = _in_fork(timed, limit=0)
+        rows = in_fork(timed, limit=0)
         if failed := [test for test, passed, _, _ in rows if not passed]:
             raise BrokenRun(f"the unmutated code fails {failed[0]}")
         self._cost = {test: cost for test, _, cost, _ in rows}
         self._calls = {test: set(map(tuple, calls)) for test, _, _, calls in rows}
         self.limit = 2 * sum(self._cost.values()) + 2
-        control = _in_fork(lambda: self._reimported(None, "", lambda _: 0), self.limit)
+        control = in_fork(lambda: self._reimported(None, "", lambda _: 0), self.limit)
         if control is not None:
             raise BrokenRun(f"the unmutated code, imported again, fails {control}")
 
@@ -192,7 +192,7 @@ def _first_failure(items: Sequence[pytest.Item]) -> str | None:
     return next((item.nodeid for item, after in pairs if not _passes(item, after)), None)
 
 
-def _in_fork(task: Callable[[], Any], limit: float) -> Any:
+def in_fork(task: Callable[[], Any], limit: float) -> Any:
     """The task's result, or TIMEOUT after `limit` CPU seconds. A limit of 0 is none."""
     sys.stdout.flush()
     reader, writer = os.pipe()
