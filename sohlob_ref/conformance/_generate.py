@@ -8,10 +8,10 @@ import numpy as np
 
 from sohlob_ref.conformance._audit import audited
 from sohlob_ref.conformance._cases import Case
-from sohlob_ref.conformance._dice import Dice
 from sohlob_ref.conformance._plans import plan_for
+from sohlob_ref.conformance._random_choices import RandomChoices
 from sohlob_ref.conformance._reference import calls, solve
-from sohlob_ref.conformance._steering import Steering
+from sohlob_ref.conformance._steered_samples import SteeredSampleWriter
 from sohlob_ref.model import Matrix, ceil_log2
 
 
@@ -24,28 +24,28 @@ def generated(routine: str, seed: int) -> Iterator[Case]:
             continue
         within = [call for call in calls(run, solve(run)[1]) if call.routine == routine]
         if within:
-            dice = Dice(f"{seed} {index} call")
-            call = within[max(dice.between(0, len(within) - 1) for _ in range(2))]
+            random = RandomChoices(f"{seed} {index} call")
+            call = within[max(random.between(0, len(within) - 1) for _ in range(2))]
             yield replace(call, expected=solve(call)[0])
 
 
 def _whole_run(seed: int, index: int) -> Case:
-    dice = Dice(f"{seed} {index}")
+    random = RandomChoices(f"{seed} {index}")
     while True:
-        plan = plan_for(dice, index)
-        constants, count = plan.constants, 3 * ceil_log2(plan.n) + dice.pick(plan.spare_samples)
+        plan = plan_for(random, index)
+        constants, count = plan.constants, 3 * ceil_log2(plan.n) + random.pick(plan.spare_samples)
         if plan.steered:
-            samples = Steering(dice, plan).samples(count)
+            samples = SteeredSampleWriter(random, plan).samples(count)
         else:
-            samples = _observed(dice, count, plan.n, plan.d, constants.lambda1)
+            samples = _observed(random, count, plan.n, plan.d, constants.lambda1)
         inputs = {"samples": samples, "levels": [(level.p, level.h) for level in plan.levels]}
         inputs |= {"rho": constants.rho, "gamma": constants.gamma, "lambda1": constants.lambda1}
         if case := audited(Case(f"generated-{seed}-{index}", "sohlob", inputs)):
             return case
 
 
-def _observed(dice: Dice, count: int, n: int, d: int, lambda1: float) -> Matrix:
+def _observed(random: RandomChoices, count: int, n: int, d: int, lambda1: float) -> Matrix:
     """0/1 outcomes of a shuffled staircase, with 0 in the cells that a sample misses."""
-    low = dice.pick([0, 0.05, 0.2])
-    M = np.where(dice.array(n, 1) > dice.array(1, d), 1 - low, low)
-    return (dice.array(count, n, d) < lambda1 * M).astype(np.float64)
+    low = random.pick([0, 0.05, 0.2])
+    M = np.where(random.array(n, 1) > random.array(1, d), 1 - low, low)
+    return (random.array(count, n, d) < lambda1 * M).astype(np.float64)

@@ -8,7 +8,7 @@ import numpy as np
 
 from sohlob_ref.conformance._admissible import fair, noise_bound
 from sohlob_ref.conformance._cases import Case
-from sohlob_ref.conformance._dice import Dice
+from sohlob_ref.conformance._random_choices import RandomChoices
 from sohlob_ref.model import Matrix, blocks, ceil_log2, halves, staircase
 
 _Design = tuple[str, Matrix, list[tuple[float, float]], float]
@@ -18,18 +18,18 @@ _Design = tuple[str, Matrix, list[tuple[float, float]], float]
 def known_truths(seed: int) -> Iterator[Case]:
     """Cases without end, each design in turn."""
     for index, (name, M, levels, least_size) in enumerate(itertools.cycle(_designs())):
-        dice = Dice(f"{seed} {index} truth")
+        random = RandomChoices(f"{seed} {index} truth")
         n, d = M.shape
         lambda1 = [1.0, 0.5, 0.25, 1.0, 0.7][index % 5]
         rho = round(max(h for _, h in levels) * math.sqrt(lambda1 * least_size) / 2, 6)
         inputs = {"levels": levels, "rho": rho, "gamma": 1.0, "lambda1": lambda1}
         while True:
-            truth = M[np.ix_(dice.shuffled(range(n)), dice.shuffled(range(d)))]
+            truth = M[np.ix_(random.shuffled(range(n)), random.shuffled(range(d)))]
             means = np.tile(lambda1 * truth, (3 * ceil_log2(n), 1, 1))
             case = Case(
                 f"{name}-{seed}-{index}", "sohlob", inputs | {"samples": means}, truth=truth
             )
-            noise = 0.9 * noise_bound(case) * _noise(dice, *means.shape)
+            noise = 0.9 * noise_bound(case) * _noise(random, *means.shape)
             if accepted := fair(case.changed(samples=np.round(means + noise, 6))):
                 yield accepted
                 break
@@ -52,8 +52,8 @@ def _designs() -> list[_Design]:
     ]
 
 
-def _noise(dice: Dice, count: int, n: int, d: int) -> Matrix:
+def _noise(random: RandomChoices, count: int, n: int, d: int) -> Matrix:
     """Between −1 and 1: independent, or of one sign along each row, so that it adds up."""
-    if dice.chance(0.5):
-        return 2 * dice.array(count, n, d) - 1
-    return np.where(dice.array(count, n, 1) < 0.5, -1.0, 1.0) * np.ones(d)
+    if random.chance(0.5):
+        return 2 * random.array(count, n, d) - 1
+    return np.where(random.array(count, n, 1) < 0.5, -1.0, 1.0) * np.ones(d)

@@ -11,7 +11,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sohlob_ref.conformance._dice import Dice
+from sohlob_ref.conformance._random_choices import RandomChoices
 from sohlob_ref.model import Constants, Indices, Matrix
 
 Columns: TypeAlias = tuple[int, ...]
@@ -25,17 +25,22 @@ class Probes:
 
     def __init__(
         self,
-        dice: Dice,
+        random: RandomChoices,
         constants: Constants,
         family: Counter[Columns],
         envelopes: list[Indices],
         y: Matrix,
     ):
-        self._dice, self._constants, self._envelopes, self._d = dice, constants, envelopes, len(y)
+        self._random, self._constants, self._envelopes, self._d = (
+            random,
+            constants,
+            envelopes,
+            len(y),
+        )
         # A set that is offered only once is the first to be lost by a slip.
-        self._scanned = sorted(family, key=lambda S: family[S] + 2 * dice.uniform())
+        self._scanned = sorted(family, key=lambda S: family[S] + 2 * random.uniform())
         beside = [near for S in family for Q in envelopes for near in _beside(S, Q, y)]
-        self._unscanned = dice.shuffled(dict.fromkeys(S for S in beside if S and S not in family))
+        self._unscanned = random.shuffled(dict.fromkeys(S for S in beside if S and S not in family))
 
     def look_out_for(self, sets: list[Columns]) -> None:
         """Probe these sets before any other that should not be scanned."""
@@ -43,19 +48,19 @@ class Probes:
 
     def next(self) -> Matrix:
         """A probe for a set that is scanned, or for one that a slip would scan."""
-        dice = self._dice
-        Q, kind = dice.pick(self._envelopes).tolist(), dice.uniform()
+        random = self._random
+        Q, kind = random.pick(self._envelopes).tolist(), random.uniform()
         if len(Q) < self._d and kind < 0.2:  # This row wins on any set that leaves the envelope.
             return np.where(np.isin(np.arange(self._d), Q), 0.0, 4.0)
         if kind < (0.4 if len(Q) < self._d else 0.05):
             return self._probe(Q, 1)
-        if dice.chance(0.05):
-            return self._probe(dice.shuffled(Q)[: dice.between(1, len(Q))], 1)
-        if self._unscanned and dice.chance(0.45):
+        if random.chance(0.05):
+            return self._probe(random.shuffled(Q)[: random.between(1, len(Q))], 1)
+        if self._unscanned and random.chance(0.45):
             return self._probe(self._unscanned.pop(), 1)
-        if dice.chance(0.25):
+        if random.chance(0.25):
             fours = [S for S in self._scanned if len(S) in (1, 4)]
-            return self._probe(dice.pick(fours or self._scanned), dice.pick([0, 0, -1]))
+            return self._probe(random.pick(fours or self._scanned), random.pick([0, 0, -1]))
         return self.scanned()
 
     def scanned(self) -> Matrix:
@@ -69,7 +74,7 @@ class Probes:
         row = np.zeros(self._d)
         row[list(S)] = short(threshold * (1 + side / (3 * self._d)))
         if side == 0:
-            row[list(S)] += self._dice.pick([0, 0, HAIR, -HAIR])
+            row[list(S)] += self._random.pick([0, 0, HAIR, -HAIR])
         return row
 
 

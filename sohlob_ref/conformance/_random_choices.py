@@ -12,8 +12,11 @@ from sohlob_ref.model import Matrix
 T = TypeVar("T")
 
 
-class Dice:
-    """Built on `random.random` alone, the one stream that Python promises never to change."""
+class RandomChoices:
+    """A seeded source of the choices that make up a generated case.
+
+    It is built on `random.random` alone, the one stream that Python promises never to change.
+    """
 
     def __init__(self, seed: str) -> None:
         self.uniform = random.Random(seed).random

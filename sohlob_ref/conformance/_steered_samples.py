@@ -13,17 +13,17 @@ import numpy as np
 
 from sohlob_ref import algorithms
 from sohlob_ref.algorithms import Event, RowsCompared
-from sohlob_ref.conformance._dice import Dice
 from sohlob_ref.conformance._plans import Plan
 from sohlob_ref.conformance._probes import HAIR, Columns, Probes, short
+from sohlob_ref.conformance._random_choices import RandomChoices
 from sohlob_ref.model import Constants, Indices, Matrix, ceil_log2
 
 
-class Steering:
-    """Writes the samples of one run, following the tree as Algorithm 1 will grow it."""
+class SteeredSampleWriter:
+    """Writes the samples of one small run, each round for the sets that the last one left."""
 
-    def __init__(self, dice: Dice, plan: Plan):
-        self.dice, self.plan = dice, plan
+    def __init__(self, random: RandomChoices, plan: Plan):
+        self.random, self.plan = random, plan
         self.n, self.d, self.levels, self.constants = plan.n, plan.d, plan.levels, plan.constants
         self.G = np.zeros((self.n, self.n), dtype=bool)
         self.partition = [np.arange(self.n)]
@@ -31,7 +31,7 @@ class Steering:
 
     def samples(self, count: int) -> Matrix:
         """`count` samples. Those that no round reads, and the rows of passive sets, hold noise."""
-        samples = np.round(self.dice.array(count, self.n, self.d) * 8) / 4 - 0.5
+        samples = np.round(self.random.array(count, self.n, self.d) * 8) / 4 - 0.5
         for k in range(ceil_log2(self.n)):
             if any(self.v):
                 self._write_round(k, *samples[3 * k : 3 * k + 3])
@@ -49,7 +49,7 @@ class Steering:
                 v += [False]
                 continue
             family = self._family(Y_a, E, envelopes)
-            probes = Probes(self.dice, self.constants, family, envelopes, Y_a[E].sum(axis=0))
+            probes = Probes(self.random, self.constants, family, envelopes, Y_a[E].sum(axis=0))
             probes.look_out_for([tuple(Q.tolist()) for Q in passed_over])
             Y_b[E] = self._rows(k, len(E), probes)
             for S in family:
@@ -87,16 +87,16 @@ class Steering:
 
     def _write_envelope_sample(self, Y: Matrix) -> None:
         """Each column falls from high to low at some active set, passing close to the bounds."""
-        dice = self.dice
+        random = self.random
         active = [E for E, is_active in zip(self.partition, self.v, strict=True) if is_active]
-        falls = [dice.between(1, max(1, len(active) - 1)) for _ in range(self.d)]
-        close = dice.pick([0.1, 0.3, 0.7])
+        falls = [random.between(1, max(1, len(active) - 1)) for _ in range(self.d)]
+        close = random.pick([0.1, 0.3, 0.7])
         for position, E in enumerate(active):
             means = []
             for fall in falls:
-                sign = 1 if (position < fall) != dice.chance(0.08) else -1
-                level = dice.pick(self.levels)
-                inside = self._offset() if dice.chance(close) else dice.pick([1, 2, 4])
+                sign = 1 if (position < fall) != random.chance(0.08) else -1
+                level = random.pick(self.levels)
+                inside = self._offset() if random.chance(close) else random.pick([1, 2, 4])
                 centre = self.constants.lambda1 * (level.p + sign * level.h)
                 mean = short(centre + sign * (inside - 1) * self._radius(len(E)))
                 means.append(mean + self._hair())
@@ -104,30 +104,30 @@ class Steering:
 
     def _column_means(self, size: int) -> Matrix:
         """Means whose gaps lie on and between the multiples of the margin, up to the last c."""
-        dice, margin = self.dice, 2 * self._radius(size)
+        random, margin = self.random, 2 * self._radius(size)
         last_c = math.ceil(self.constants.lambda1 / margin + 1)
-        span = dice.pick([0, 2, 3, last_c, last_c + 1, last_c + 1, last_c + 2, 2 * last_c + 2])
-        grain = dice.pick([1, 1, 2] if self.plan.ties else [2, 16, 16])
-        steps = [dice.between(0, span * grain) / grain for _ in range(self.d)]
-        means = short(dice.pick([0, 0, -0.5, 0.25]) + np.array(steps) * margin)
+        span = random.pick([0, 2, 3, last_c, last_c + 1, last_c + 1, last_c + 2, 2 * last_c + 2])
+        grain = random.pick([1, 1, 2] if self.plan.ties else [2, 16, 16])
+        steps = [random.between(0, span * grain) / grain for _ in range(self.d)]
+        means = short(random.pick([0, 0, -0.5, 0.25]) + np.array(steps) * margin)
         return np.asarray(means + np.array([self._hair() for _ in steps]))
 
     def _with_means(self, means: Matrix, size: int) -> Matrix:
         """`size` unequal rows with these column means. Some entries are 0, as if unobserved."""
         block = np.tile(means, (size, 1))
-        order = self.dice.shuffled(range(size))
+        order = self.random.shuffled(range(size))
         for giver, taker in pairwise(order):
-            gift = np.round(self.dice.array(self.d) * 4) / 4 - 0.5
-            gift = np.where(self.dice.array(self.d) < 0.2, block[giver], gift)
+            gift = np.round(self.random.array(self.d) * 4) / 4 - 0.5
+            gift = np.where(self.random.array(self.d) < 0.2, block[giver], gift)
             block[giver] -= gift
             block[taker] += gift
         return block
 
     def _rows(self, k: int, size: int, probes: Probes) -> Matrix:
         """The rows of a scanned set in the sample that compares them."""
-        dice = self.dice
+        random = self.random
         styles = ["probes"] * 6 + ["groups", "ladder", "equal", "noise", "noise", "camps"]
-        style = self.plan.opening[k] if k < len(self.plan.opening) else dice.pick(styles)
+        style = self.plan.opening[k] if k < len(self.plan.opening) else random.pick(styles)
         rows = np.zeros((size, self.d))
         if style == "groups":
             better, worse = self._group_size((size - 1) // 2), self._group_size(size // 2)
@@ -135,9 +135,9 @@ class Steering:
         elif style == "halving":  # One active set, for as many rounds as can be.
             rows[: size // 2] = -1
         elif style == "ladder":
-            rows += short(np.arange(size)[:, None] * dice.pick([0.3, 1.1, 3]) * self._radius(1))
+            rows += short(np.arange(size)[:, None] * random.pick([0.3, 1.1, 3]) * self._radius(1))
         elif style == "noise":
-            rows += short(dice.array(size, self.d) * dice.pick([2, 3, 4, 6]) * self._radius(1))
+            rows += short(random.array(size, self.d) * random.pick([2, 3, 4, 6]) * self._radius(1))
         elif style == "camps":  # Each camp beats the other, which leaves the good event.
             camp = size // 2 if size % 2 == 0 else size // 4 + 1
             rows[:camp], rows[camp : 2 * camp] = probes.scanned(), probes.scanned()
@@ -145,23 +145,25 @@ class Steering:
             for i in range((size - 1) // 2):  # Under half lead and under half trail.
                 rows[i], rows[-1 - i] = probes.next(), -probes.next()
             rows[0] += probes.next() if size == 2 else 0
-        floors: list[float | Matrix] = [0, 0, 0.5, np.round(dice.array(self.d) * 8) / 4 - 0.5]
-        floor = dice.pick(floors)
-        return np.asarray(rows[dice.shuffled(range(size))] + floor)
+        floors: list[float | Matrix] = [0, 0, 0.5, np.round(random.array(self.d) * 8) / 4 - 0.5]
+        floor = random.pick(floors)
+        return np.asarray(rows[random.shuffled(range(size))] + floor)
 
     def _group_size(self, most: int) -> int:
         """A size up to `most`: often all of it, a power of 4, or beside a level's least size."""
         rho, lambda1 = self.constants.rho, self.constants.lambda1
-        least = int(4 * rho**2 / (lambda1 * self.dice.pick(self.levels).h ** 2))
-        sizes = [most] * 5 + [most - 1, self.dice.between(0, most), 4, least, least + 1]
-        if self.plan.ties and most >= 4 and self.dice.chance(0.8):
+        least = int(4 * rho**2 / (lambda1 * self.random.pick(self.levels).h ** 2))
+        sizes = [most] * 5 + [most - 1, self.random.between(0, most), 4, least, least + 1]
+        if self.plan.ties and most >= 4 and self.random.chance(0.8):
             return 4
-        return self.dice.pick([size for size in sizes if 0 <= size <= most])
+        return self.random.pick([size for size in sizes if 0 <= size <= most])
 
     def _offset(self) -> float:
-        if self.plan.ties and self.dice.chance(0.7):
+        if self.plan.ties and self.random.chance(0.7):
             return 0
-        return self.dice.pick([0, 1 / 32, 1 / 8, 1 / 2]) * self.dice.pick([1, -1])
+        return self.random.pick([0, 1 / 32, 1 / 8, 1 / 2]) * self.random.pick([1, -1])
 
     def _hair(self) -> float:
-        return self.dice.pick([HAIR, -HAIR]) if self.plan.ties and self.dice.chance(0.25) else 0.0
+        return (
+            self.random.pick([HAIR, -HAIR]) if self.plan.ties and self.random.chance(0.25) else 0.0
+        )
