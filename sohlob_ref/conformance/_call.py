@@ -14,7 +14,7 @@ from sohlob_ref.conformance._cases import ARGUMENTS, RESULTS, Answer, Case
 
 def call(function: Callable[..., Any], case: Case) -> Answer | Problem:
     """The function's answer. It gets a copy of the inputs, and must leave that as it was."""
-    arguments = {name: copy.deepcopy(case.inputs[name]) for name in ARGUMENTS[case.routine]}
+    arguments = {name: _copied(case.inputs[name]) for name in ARGUMENTS[case.routine]}
     updates_graph = RESULTS[case.routine] == ("G",)
     try:
         returned = function(*arguments.values())
@@ -38,6 +38,11 @@ def raised(error: BaseException) -> str:
     frames = traceback.extract_tb(error.__traceback__)[1:][-4:]
     places = [f"  in {frame.name}, {frame.filename}:{frame.lineno}" for frame in frames]
     return "\n".join([f"it raised {type(error).__name__}: {error}", *places])
+
+
+def _copied(value: Any) -> Any:
+    """Arrays are promised to be C-contiguous, however the case came to be laid out."""
+    return value.copy(order="C") if isinstance(value, np.ndarray) else copy.deepcopy(value)
 
 
 def _same(after: Any, before: Any) -> bool:

@@ -1,6 +1,7 @@
 """The ways to put cases to a Python candidate."""
 
-import json
+import base64
+import pickle
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -70,18 +71,20 @@ class Isolated:
         seconds = self._timeout * (FIRST_CALL if self._child is None else 1)
         child = self._child = self._child or self._start()
         deadline = time.monotonic() + seconds
-        child.send(json.dumps(case.request()) + "\n")
+        child.send([pickle.dumps((case.routine, case.inputs), pickle.HIGHEST_PROTOCOL)])
         try:
-            line = child.line(deadline)
-            if not line.endswith(b"\n"):
-                return Problem("exit", ending(child.status(deadline), self._stop()))
+            line = bytearray()
+            while not line.endswith(b"\n"):
+                if not (chunk := child.read(deadline)):
+                    return Problem("exit", ending(child.status(deadline), self._stop()))
+                line += chunk
         except TimeoutError:
             self._stop()
             return hang(seconds)
-        reply = json.loads(line)
-        if "unusable" in reply:
-            raise InputError(reply["unusable"])
-        return reply.get("answer") or Problem(**reply)
+        reply: Answer | Problem | str = pickle.loads(base64.b64decode(line))
+        if isinstance(reply, str):
+            raise InputError(reply)
+        return reply
 
     def _start(self) -> Child:
         if isinstance(self._function, str):

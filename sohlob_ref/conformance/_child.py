@@ -8,15 +8,18 @@ import subprocess
 import threading
 import time
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from multiprocessing import get_context
-from typing import IO
+from typing import IO, Any
 
 from sohlob_ref._errors import InputError
 
-_MOST_BYTES = 2**24
-_WAITING_LINES = 16
+_CHUNK_BYTES = 2**16
+_WAITING_CHUNKS = 256
 _LOG_BYTES = 2000
+_ENDING_SIGNALS = [each for each in signal.Signals if each.name in ("SIGTERM", "SIGHUP", "SIGQUIT")]
+
+_RUNNING: set["Child"] = set()
 
 
 class Child:
@@ -25,8 +28,9 @@ class Child:
     def __init__(self, pid: int, poll: Callable[[], int | None], pipes: Sequence[IO[bytes]]):
         self._pid, self._poll = pid, poll
         self._input, output, log = pipes
-        self._lines: queue.Queue[bytes] = queue.Queue(_WAITING_LINES)
+        self._chunks: queue.Queue[bytes] = queue.Queue(_WAITING_CHUNKS)
         self._log, self._stopped = b"", False
+        _RUNNING.add(self)
         self._readers = [_in_background(self._read, output), _in_background(self._keep, log)]
 
     @classmethod
@@ -50,6 +54,8 @@ class Child:
 
         def in_child() -> None:
             os.setsid()
+            _RUNNING.clear()
+            _replace_handlers(_end_with_children, signal.SIG_DFL)
             for standard, descriptor in enumerate(theirs):
                 os.dup2(descriptor, standard)
             for descriptor in theirs + ours:
@@ -64,24 +70,24 @@ class Child:
         pipes = [os.fdopen(end, mode) for end, mode in zip(ours, ("wb", "rb", "rb"), strict=True)]
         return cls(process.pid or 0, lambda: process.exitcode, pipes)
 
-    def send(self, text: str, *, close: bool = False) -> None:
+    def send(self, pieces: Sequence[bytes], *, close: bool = False) -> None:
         """Write to the child, which need not be listening."""
 
         def write() -> None:
             with contextlib.suppress(OSError, ValueError):
-                self._input.write(text.encode())
+                self._input.writelines(pieces)
                 self._input.flush()
                 if close:
                     self._input.close()
 
         _in_background(write)
 
-    def line(self, deadline: float) -> bytes:
-        """The next line, or nothing once the output ends. Raises `TimeoutError` at the deadline."""
+    def read(self, deadline: float) -> bytes:
+        """More output, or nothing once it has ended. Raises `TimeoutError` at the deadline."""
         while time.monotonic() < deadline:
             has_ended = self._poll() is not None
             try:
-                return self._lines.get(timeout=0.5)
+                return self._chunks.get(timeout=0.5)
             except queue.Empty:
                 if has_ended:  # A process that it left behind is holding the pipe open.
                     return b""
@@ -95,15 +101,22 @@ class Child:
             time.sleep(0.001)
         return status
 
-    def stop(self) -> str:
-        """End the child and whatever it started. Returns the last of its standard error."""
-        self._stopped = True
+    def kill(self) -> None:
+        """End the child and whatever it started, without waiting."""
         with contextlib.suppress(OSError):
             if hasattr(os, "killpg"):
                 os.killpg(self._pid, signal.SIGKILL)
         with contextlib.suppress(OSError):
             if self._poll() is None:
                 os.kill(self._pid, getattr(signal, "SIGKILL", signal.SIGTERM))
+
+    def stop(self) -> str:
+        """Kill the child and wait for it. Returns the last of its standard error."""
+        if not self._stopped:
+            self.kill()
+        self._stopped = True
+        _RUNNING.discard(self)
+        with contextlib.suppress(OSError):
             self.status(time.monotonic() + 5)
         with contextlib.suppress(OSError):
             self._input.close()
@@ -114,21 +127,49 @@ class Child:
     def _read(self, output: IO[bytes]) -> None:
         with output:
             while not self._stopped:
-                line = output.readline(_MOST_BYTES)
-                self._offer(line)
-                if not line:
+                chunk = os.read(output.fileno(), _CHUNK_BYTES)
+                self._offer(chunk)
+                if not chunk:
                     return
 
-    def _offer(self, line: bytes) -> None:
+    def _offer(self, chunk: bytes) -> None:
         while not self._stopped:
             with contextlib.suppress(queue.Full):
-                return self._lines.put(line, timeout=0.1)
+                return self._chunks.put(chunk, timeout=0.1)
         return None
 
     def _keep(self, log: IO[bytes]) -> None:
         with log:
-            while chunk := os.read(log.fileno(), 2**16):
+            while chunk := os.read(log.fileno(), _CHUNK_BYTES):
                 self._log = (self._log + chunk)[-_LOG_BYTES:]
+
+
+@contextlib.contextmanager
+def no_orphans() -> Iterator[None]:
+    """A child has its own process group, so a signal that ends this process would not reach it.
+
+    A signal that is ignored, as under nohup, or that the caller handles, is left as it is.
+    """
+    _replace_handlers(signal.SIG_DFL, _end_with_children)
+    try:
+        yield
+    finally:
+        _replace_handlers(_end_with_children, signal.SIG_DFL)
+
+
+def _replace_handlers(old: Any, new: Any) -> None:
+    if threading.current_thread() is threading.main_thread():
+        for number in _ENDING_SIGNALS:
+            if signal.getsignal(number) == old:
+                signal.signal(number, new)
+
+
+def _end_with_children(number: int, _frame: object) -> None:
+    for child in list(_RUNNING):
+        child.kill()
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+    raise SystemExit(128 + number)  # The first process of a container survives the signal.
 
 
 def ending(status: int, log: str) -> str:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 from sohlob_ref._errors import InputError
 from sohlob_ref.conformance._candidates import Candidate, InProcess, Isolated
 from sohlob_ref.conformance._cases import ARGUMENTS
+from sohlob_ref.conformance._child import no_orphans
 from sohlob_ref.conformance._program import Program
 from sohlob_ref.conformance._report import ConformanceReport
 from sohlob_ref.conformance._reproduction import as_python, as_shell
@@ -48,7 +49,7 @@ def conform(
     def attempt(
         tested: Candidate, name: str, reproduction: Callable[..., str]
     ) -> ConformanceReport:
-        with contextlib.closing(tested):
+        with no_orphans(), contextlib.closing(tested):
             trial = Trial(tested, routine, grade)
             trial.run(cases, seed)
             return trial.report(name, reproduction)

@@ -5,22 +5,21 @@ import itertools
 import json
 import os
 import re
-import shlex
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from sohlob_ref._errors import InputError
 from sohlob_ref.conformance._answers import Problem, read_results
 from sohlob_ref.conformance._candidates import FIRST_CALL, hang
 from sohlob_ref.conformance._cases import RESULTS, Answer, Case
 from sohlob_ref.conformance._child import Child, ending
+from sohlob_ref.conformance._command_line import words_of
 from sohlob_ref.conformance._exact import agrees
 
 _BATCH = 25
 _MOST_COPIES = 4
 _MOST_OUTPUT = 2**26
+_BYTES_FOR_AN_EDGE = 24  # Enough for a graph that is printed with indentation.
 
 
 class Program:
@@ -31,12 +30,7 @@ class Program:
     """
 
     def __init__(self, command: str | Sequence[str], timeout: float) -> None:
-        try:
-            self.words = shlex.split(command) if isinstance(command, str) else [*map(str, command)]
-        except ValueError as error:
-            raise InputError(f"cannot split the command {command!r}: {error}") from None
-        if not self.words:
-            raise InputError("the command is empty")
+        self.words = words_of(command)
         self._timeout, self._runs = timeout, 0
         self._copies = min(os.cpu_count() or 1, _MOST_COPIES)
         self.starts_for_each_case = True
@@ -57,7 +51,7 @@ class Program:
         return self._copies if self.starts_for_each_case else _BATCH
 
     def _in_one_run(self, batch: list[Case]) -> Iterable[Answer | Problem]:
-        outcomes = self._run(batch)
+        (outcomes,) = self._run(batch)
         if isinstance(outcomes, Problem):
             return [outcomes] if len(batch) == 1 else map(self._alone, batch)
         self.starts_for_each_case &= len(batch) == 1
@@ -68,8 +62,7 @@ class Program:
         if len(batch) == 1 or batch[0].expected is None:
             yield from map(self._alone, batch)
             return
-        with ThreadPoolExecutor(len(batch)) as pool:
-            outcomes = list(pool.map(self._alone, batch))
+        outcomes = map(_only, self._run(*([case] for case in batch)))
         for case, outcome in zip(batch, outcomes, strict=True):
             is_right = not isinstance(outcome, Problem) and agrees(case, outcome)
             confirmed = outcome if is_right else self._alone(case)
@@ -78,29 +71,51 @@ class Program:
             yield confirmed
 
     def _alone(self, case: Case) -> Answer | Problem:
-        outcomes = self._run([case])
-        return outcomes if isinstance(outcomes, Problem) else outcomes[0]
+        return _only(*self._run([case]))
 
-    def _run(self, batch: list[Case]) -> list[Answer | Problem] | Problem:
-        """An outcome for each case, or what went wrong with the process."""
+    def _run(self, *batches: list[Case]) -> list[list[Answer | Problem] | Problem]:
+        """Start a copy for each batch. Each gives its outcomes, or what went wrong with it."""
         seconds = self._timeout * (FIRST_CALL if self._runs == 0 else 1)
         self._runs += 1
-        child, deadline = Child.start(self.words), time.monotonic() + seconds
-        try:
-            child.send("".join(json.dumps(case.request()) + "\n" for case in batch), close=True)
-            output = bytearray()
-            while line := child.line(deadline):
-                output += line
-                if len(output) > _MOST_OUTPUT:
-                    return Problem("nonsense", f"it printed over {_MOST_OUTPUT >> 20} MB")
-            status = child.status(deadline)
-        except TimeoutError:
-            return hang(seconds)
-        finally:
-            log = child.stop()
-        if status != 0:
-            return Problem("crash", ending(status, log))
-        return _outcomes(batch, output.decode("utf-8-sig", errors="replace"))
+        with contextlib.ExitStack() as started:
+            children = []
+            for batch in batches:
+                requests = [piece for case in batch for piece in _request(case)]
+                children.append(Child.start(self.words))
+                started.callback(children[-1].stop)
+                children[-1].send(requests, close=True)
+            deadline = time.monotonic() + seconds
+            try:
+                return [_replies(*each, deadline) for each in zip(children, batches, strict=True)]
+            except TimeoutError:
+                return [hang(seconds)] * len(batches)
+
+
+def _only(outcomes: list[Answer | Problem] | Problem) -> Answer | Problem:
+    return outcomes if isinstance(outcomes, Problem) else outcomes[0]
+
+
+def _request(case: Case) -> list[bytes]:
+    """One line of JSON, in pieces: all the samples of a large case would not fit as lists."""
+    if "samples" not in case.inputs:
+        return [json.dumps(case.request()).encode(), b"\n"]
+    before, after = json.dumps(case.changed(samples="?").request()).encode().split(b'"?"')
+    pieces = [before]
+    for k, Y in enumerate(case.inputs["samples"]):
+        pieces += [b", " if k else b"[", json.dumps(Y.tolist()).encode()]
+    return [*pieces, b"]", after, b"\n"]
+
+
+def _replies(child: Child, batch: list[Case], deadline: float) -> list[Answer | Problem] | Problem:
+    most = _MOST_OUTPUT + _BYTES_FOR_AN_EDGE * sum(case.shape[0] ** 2 for case in batch)
+    output = bytearray()
+    while chunk := child.read(deadline):
+        output += chunk
+        if len(output) > most:
+            return Problem("nonsense", f"it printed over {most >> 20} MB")
+    if status := child.status(deadline):
+        return Problem("crash", ending(status, child.stop()))
+    return _outcomes(batch, output.decode("utf-8-sig", errors="replace"))
 
 
 def _outcomes(batch: list[Case], output: str) -> list[Answer | Problem] | Problem:
