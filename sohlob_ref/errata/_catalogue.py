@@ -20,10 +20,7 @@ ERRATA: dict[int, tuple[str, Callable[[], Counterexample] | None]] = {
     12: ("Both Frobenius bounds are four times too small", _claims.frobenius_bounds),
     13: ("The constants of the lower bound", _claims.lower_bound_constants),
     14: ("The stated running time", _pseudocode.complexity),
-    15: (
-        "Noisy sorting needs an SST matrix and reversed columns",
-        _estimators.noisy_sorting_classes,
-    ),
+    15: ("Noisy sorting needs an SST matrix and reversed columns", _estimators.general_class),
     16: ("Proposition 5.1 needs a limit on the effort", _estimators.single_row),
     17: ("Slips in the proofs", _claims.chernoff_step),
     18: ("The definitions of SST", _estimators.definitions_of_sst),

@@ -1,7 +1,8 @@
-"""What a counterexample returns, and the setting that the small ones share."""
+"""How a computation becomes a counterexample, and the setting that the small ones share."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +12,7 @@ from sohlob_ref.invariants import Report, check
 from sohlob_ref.model import Constants, Level, Ranks, Truth, inverse, sample_count
 
 HALF = Level(0.5, 0.5)
+Figures: TypeAlias = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -18,8 +20,18 @@ class Counterexample:
     """The `setting` in words, and what was computed in it for the paper and for the repair."""
 
     setting: str
-    printed: dict[str, Any]
-    repaired: dict[str, Any]
+    printed: Figures
+    repaired: Figures
+
+
+def example(setting: str) -> Callable[[Callable[[bool], Figures]], Callable[[], Counterexample]]:
+    """Run a function of `printed` both ways."""
+    return lambda compute: lambda: Counterexample(setting, compute(True), compute(False))
+
+
+def only(erratum: int, printed: bool) -> Reading:
+    """The reading that repairs every other erratum."""
+    return Reading({erratum} if printed else set())
 
 
 def constants(rho: float) -> Constants:
