@@ -1,6 +1,8 @@
 """Saving a result and loading it back."""
 
+import copy
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -36,13 +38,20 @@ def test_a_label_that_json_cannot_hold_is_refused():
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda saved: saved.update(version=2), "has version 2, and this release reads version 1"),
+        (
+            lambda saved: saved.update(version=3),
+            "version 3, and this release reads up to version 2",
+        ),
         (lambda saved: saved.pop("format"), "not a saved fit"),
         (lambda saved: saved.pop("method"), "lacks the field 'method'"),
         (lambda saved: saved.update(level_sets=[]), "damaged"),
         (lambda saved: saved["level_sets"][0]["runs"].append([99, 0, 1]), "out of range"),
         (lambda saved: saved["level_sets"][0]["runs"].reverse(), "out of order"),
         (lambda saved: saved["level_sets"][0]["rows"]["ranks"].pop(), "each with a rank"),
+        (lambda saved: saved.pop("overall"), "lacks the field 'overall'"),
+        (lambda saved: saved["overall"]["rows"]["ranks"].reverse(), "ranks .* out of order"),
+        (lambda saved: saved["overall"].update(rows=saved["overall"]["columns"]), "same labels"),
+        (lambda saved: saved["settings"].update(loop=saved), "nested more than 50 deep"),
     ],
 )
 def test_a_damaged_document_is_refused(damage, message):
@@ -65,3 +74,78 @@ def test_a_file_of_version_1_opens_whole():
     assert loaded.to_json() == json.loads(path.read_text("utf-8"))
     assert list(loaded.rows) == ["Ada", "007", "Zoë"]
     assert list(loaded.at(0.8).above("007")) == [7, "q2"]
+
+
+def test_a_refine_fit_of_version_1_keeps_the_ranks_that_it_was_saved_with():
+    # Written by the first release's `sohlob fit`: never regenerate it.
+    path = Path(__file__).with_name("version_1_refine.json")
+    saved, loaded = json.loads(path.read_text("utf-8")), FitResult.load(path)
+    assert loaded.to_json() == saved
+    assert loaded.rows == saved["rows"]
+    assert loaded.ranks["w9"] < loaded.ranks["w3"]  # With 15 right answers against 21.
+
+
+def test_version_2_lists_the_overall_ranking_first():
+    result = fit(*answers(noise=0.4, repeats=1), 0.8, 0.1)
+    saved = result.to_json()
+    assert (saved["version"], saved["rows"], saved["columns"]) == (2, result.rows, result.columns)
+    assert saved["overall"]["rows"]["ranks"] == list(result.ranks.values())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"settings": {}', '"settings": ' + "[" * 10**5 + "]" * 10**5, "nested more than 50"),
+        ('"labels": ["Ada"', '"labels": [' + "[" * 600 + "]" * 600, "nested more than 50"),
+        ('"runs": [[0', '"runs": [[Infinity', "'runs' holds inf, which is not a finite"),
+        ('"means": [1.0', '"means": [NaN', "'means' holds nan"),
+        ('"gain": 0.4444444444444444', '"gain": -1e999', "'gain' holds -inf"),
+        ('"p": 0.4', '"p": 1' + "0" * 400, "'p' holds 1000.*a number of ordinary size"),
+        ('"seed": 0', '"seed": 1' + "0" * 5000, "5001 digits"),
+        ('"runs": [[0', '"runs": [[0.5', "'runs' holds 0.5, where a whole number"),
+        ('"version": 1', '"version": true', "'version' holds True"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_a_file_with_an_impossible_value_is_refused(tmp_path, old, new, message):
+    text = Path(__file__).with_name("version_1.json").read_text("utf-8")
+    (tmp_path / "fit.json").write_text(text.replace(old, new, 1))
+    with pytest.raises(InputError, match=f"cannot load .*{message}"):
+        FitResult.load(tmp_path / "fit.json")
+
+
+def paths(value):
+    """The way to each value in a document, through the first entry of every list."""
+    keys = {dict: value, list: [0] if value else []}.get(type(value), [])
+    for key in keys:
+        yield [key]
+        yield from ([key, *rest] for rest in paths(value[key]))
+
+
+@pytest.mark.parametrize("wrong", [None, "x", -1, 0.5, 10**30, [], [[]], {}, {"a": 1}])
+def test_any_wrong_value_is_refused_or_leaves_a_result_that_works(wrong):
+    saved = fit(*answers(3, 3), 0.5, 0.1, method="borda", folds=2).to_json()
+    refused = 0
+    for *way, last in paths(saved):
+        place = damaged = copy.deepcopy(saved)
+        for key in way:
+            place = place[key]
+        place[last] = wrong
+        try:
+            loaded = FitResult.from_json(damaged)
+        except InputError:
+            refused += 1
+            continue
+        assert set(loaded.above(loaded.rows[0])) <= set(loaded.columns)
+        assert FitResult.from_json(json.loads(json.dumps(loaded.to_json()))) == loaded
+    assert refused > 30
+
+
+def test_the_deepest_label_that_can_be_saved_can_be_loaded():
+    text = Path(__file__).with_name("version_1.json").read_text("utf-8")
+    saved = json.loads(text.replace('"Ada"', "[" * 45 + '"Ada"' + "]" * 45))
+    loaded = FitResult.from_json(saved)
+    assert loaded.to_json() == saved
+    deeper = replace(loaded.row_ranking, labels=tuple((label,) for label in loaded.rows))
+    with pytest.raises(InputError, match="more than 45 deep"):
+        replace(loaded, overall=(deeper, loaded.column_ranking)).to_json()

@@ -7,7 +7,7 @@ import numpy as np
 
 from sohlob_ref.applied.fitting._dataset import Dataset
 from sohlob_ref.applied.fitting._fit import fit_dataset
-from sohlob_ref.applied.fitting._level_set import LevelSet
+from sohlob_ref.applied.fitting._level_set import LevelSet, Ranking
 from sohlob_ref.applied.fitting._request import Request
 from sohlob_ref.applied.fitting._result import FitResult
 from sohlob_ref.invariants import Report, checking
@@ -47,9 +47,9 @@ def fit_and_audit(data: Dataset, request: Request) -> tuple[FitResult, Audit]:
 def properties(result: FitResult, data: Dataset) -> dict[str, bool]:
     """Check what this kind of result promises."""
     sets = result.level_sets
-    found = {
-        "each order lists every label once": all(_lists_each_label_once(s, data) for s in sets)
-    }
+    orders = [(result.row_ranking, result.column_ranking), *((s.rows, s.columns) for s in sets)]
+    once = all(_lists_each_label_once(rows, columns, data) for rows, columns in orders)
+    found = {"each order lists every label once": once}
     if result.method != "paper":
         found["each row's cells include those of the rows below"] = all(map(_is_staircase, sets))
     if result.games:
@@ -57,8 +57,8 @@ def properties(result: FitResult, data: Dataset) -> dict[str, bool]:
     return found
 
 
-def _lists_each_label_once(level_set: LevelSet, data: Dataset) -> bool:
-    sides = ((level_set.rows, data.rows), (level_set.columns, data.columns))
+def _lists_each_label_once(rows: Ranking, columns: Ranking, data: Dataset) -> bool:
+    sides = ((rows, data.rows), (columns, data.columns))
     return all(Counter(ranking.labels) == Counter(labels) for ranking, labels in sides)
 
 

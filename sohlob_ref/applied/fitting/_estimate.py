@@ -30,25 +30,38 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """A method's estimate for each level, and what it has to say about them."""
+    """A method's estimate for each level, and what it has to say about them.
+
+    `overall` orders the rows and the columns by strength, if the method does so for all levels.
+    """
 
     each: list[Estimate]
     guarantee: str
     theorem: str | None = None
     warnings: Sequence[str] = ()
     settings: Mapping[str, Any] = field(default_factory=dict)
+    overall: tuple[Order, Order] | None = None
 
 
 def labelled(estimate: Estimate, level: Level, data: Dataset, held_out: HeldOut | None) -> LevelSet:
     """The estimate in the user's terms."""
-    cells = data.cells()
+    rows, columns = rankings((estimate.rows, estimate.columns), data)
     return LevelSet(
         p=level.p,
         h=level.h,
-        rows=_ranking(estimate.rows, data.rows, cells.I, cells.Y),
-        columns=_ranking(estimate.columns, data.columns, cells.J, cells.Y),
+        rows=rows,
+        columns=columns,
         runs=tuple((i, start, stop) for i, start, stop in estimate.runs.tolist()),
         held_out=held_out,
+    )
+
+
+def rankings(orders: tuple[Order, Order], data: Dataset) -> tuple[Ranking, Ranking]:
+    """The orders of the rows and of the columns in the user's terms."""
+    (rows, columns), cells = orders, data.cells()
+    return (
+        _ranking(rows, data.rows, cells.I, cells.Y),
+        _ranking(columns, data.columns, cells.J, cells.Y),
     )
 
 

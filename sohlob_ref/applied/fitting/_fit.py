@@ -8,7 +8,7 @@ from typing import Any, TypedDict, Unpack
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.fitting import _held_out, _heuristics, _paper, _warnings
 from sohlob_ref.applied.fitting._dataset import Dataset, prepare
-from sohlob_ref.applied.fitting._estimate import labelled
+from sohlob_ref.applied.fitting._estimate import labelled, rankings
 from sohlob_ref.applied.fitting._level_set import HeldOut
 from sohlob_ref.applied.fitting._request import Overrides, Progress, Request, as_levels, for_games
 from sohlob_ref.applied.fitting._result import FitResult
@@ -122,6 +122,7 @@ def fit_dataset(data: Dataset, request: Request) -> FitResult:
         warnings=(*estimates.warnings, *messages, *_about_the_data(data)),
         settings=estimates.settings,
         level_sets=tuple(labelled(estimate, level, data, score) for estimate, level, score in each),
+        overall=rankings(estimates.overall, data) if estimates.overall else None,
     )
 
 

@@ -23,7 +23,7 @@ def estimate(observations: Observations, games: bool, request: Request) -> Estim
     rows = _with_ties(found[0].row_order, table)
     columns = _with_ties(found[0].column_order, table.transposed())
     each = [Estimate(rows, columns, _runs(staircase)) for staircase in found]
-    return Estimates(each, _GUARANTEES[request.method])
+    return Estimates(each, _GUARANTEES[request.method], overall=(rows, columns))
 
 
 def staircases(observations: Observations, games: bool, request: Request) -> list[Staircase]:

@@ -56,8 +56,9 @@ class HeldOut:
 class LevelSet:
     """The cells estimated to be above p.
 
-    A run (i, start, stop) says that the row at position i is above p on the columns at positions
-    start to stop − 1. Runs are sorted. A staircase has at most one in a row, and it starts at 0.
+    `rows` and `columns` are the orders that suit this threshold, and can differ from the result's
+    ranks. A run (i, start, stop) says that the row at position i is above p on the columns at
+    positions start to stop − 1. Runs are sorted. A staircase has at most one in a row, from 0.
     """
 
     p: float

@@ -14,7 +14,7 @@ import numpy as np
 from sohlob_ref._errors import InputError
 from sohlob_ref._files import write_text
 from sohlob_ref.applied.fitting import _labels, _stored
-from sohlob_ref.applied.fitting._level_set import LevelSet
+from sohlob_ref.applied.fitting._level_set import LevelSet, Ranking
 from sohlob_ref.applied.fitting._warnings import FitWarning
 from sohlob_ref.applied.fitting._words import counted, examples, nouns
 from sohlob_ref.model import Mask
@@ -24,10 +24,14 @@ from sohlob_ref.model import Mask
 class FitResult:
     """Ranked rows and columns, and a level set for each threshold.
 
-    `rows`, `columns`, `predict` and `above` speak of the first threshold; `at(p)` gives the
-    result at another. `theorem` names the statement that covers the method as it was run, or is
-    None, and `guarantee` says so in a sentence. `settings` holds the paper's constants, where
-    they were used.
+    `rows`, `columns` and `ranks` follow `overall`, the rankings of the rows and of the columns by
+    overall strength, which no threshold affects. A level set keeps orders of its own. `overall`
+    is None for the method paper, which sorts for one threshold, and in a file of version 1: the
+    first level set's orders then stand in.
+
+    `predict` and `above` speak of the first threshold; `at(p)` gives the result at another.
+    `theorem` names the statement that covers the method as it was run, or is None, and
+    `guarantee` says so in a sentence. `settings` holds the paper's constants, where they were used.
     """
 
     method: str
@@ -40,27 +44,38 @@ class FitResult:
     warnings: tuple[str, ...]
     settings: Mapping[str, Any]
     level_sets: tuple[LevelSet, ...]
+    overall: tuple[Ranking, Ranking] | None = None
+
+    @property
+    def row_ranking(self) -> Ranking:
+        """The rows, best first, with their ranks, counts and means."""
+        return self.overall[0] if self.overall else self.level_sets[0].rows
+
+    @property
+    def column_ranking(self) -> Ranking:
+        """The columns, easiest first, with their ranks, counts and means."""
+        return self.overall[1] if self.overall else self.level_sets[0].columns
 
     @property
     def rows(self) -> list[Hashable]:
         """The workers or players, best first. See `ranked` before reading this as a ranking."""
-        return list(self.level_sets[0].rows.labels)
+        return list(self.row_ranking.labels)
 
     @property
     def columns(self) -> list[Hashable]:
         """The tasks, easiest first; for games, the players, weakest first."""
-        return list(self.level_sets[0].columns.labels)
+        return list(self.column_ranking.labels)
 
     @property
     def ranks(self) -> dict[Hashable, int]:
         """Each row's rank. The best has rank 1, and rows that were not told apart share one."""
-        rows = self.level_sets[0].rows
+        rows = self.row_ranking
         return dict(zip(rows.labels, rows.ranks, strict=True))
 
     @property
     def ranked(self) -> bool:
         """False when the method told no two rows apart, so that their order means nothing."""
-        return self.level_sets[0].rows.is_ranked
+        return self.row_ranking.is_ranked
 
     @property
     def thresholds(self) -> list[float]:
@@ -121,7 +136,7 @@ class FitResult:
     def load(cls, path: str | os.PathLike[str]) -> Self:
         """Read a file written by `save`, or the result.json of `sohlob fit`."""
         try:
-            return cls.from_json(json.loads(Path(path).read_bytes()))
+            return cls.from_json(_stored.parse(Path(path).read_bytes()))
         except ValueError as error:
             raise InputError(f"cannot load {path}: {error}") from None
 
