@@ -105,7 +105,9 @@ Section Tests.
     G i i' = true \/ In i E /\ In i' E /\ exists Q', In Q' (family C Ya E Q) /\ leads Yb Q' i i'.
   Proof.
     unfold scan_and_update, family; setoid_rewrite filter_In.
-    rewrite fold_edge by (intros; apply update_graph_edge); firstorder.
+    rewrite fold_edge by (intros; apply update_graph_edge); apply or_iff_compat_l; split.
+    - intros (Q' & ? & ? & ? & ? & ?); eauto 6.
+    - intros (? & ? & Q' & [] & ?); eauto 6.
   Qed.
 
   Hypothesis valid : valid_constants C.
