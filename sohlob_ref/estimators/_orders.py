@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from sohlob_ref.algorithms import Levels, as_levels
-from sohlob_ref.estimators._sorter import Options, Sorter, Sorting, effort, failure_probability
+from sohlob_ref.estimators._sorter import Options, Sorter, Sorting, effort
 from sohlob_ref.model import Observations, Ranks, Seed, as_generator, split
 
 
@@ -57,8 +57,7 @@ def estimate_orders(
     """
     sorter, levels, generator = Sorter(**options), as_levels(levels), as_generator(rng)
     lambda0 = effort(observations, lambda0)
-    delta = sorter.reading.delta_per_run(failure_probability(delta) / len(levels))
-    constants = sorter.constants(observations.n, observations.d, lambda0, delta)
+    constants = sorter.constants(observations.n, observations.d, lambda0, delta, len(levels))
     for_rows, for_columns = zip(*map(sorter.reading.sorting_levels, levels), strict=True)
 
     samples = split(observations, generator)

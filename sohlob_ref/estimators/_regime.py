@@ -92,8 +92,8 @@ def first_two_halves_scan(
     levels = len(classifier_levels(level)) or 1
 
     def scans(size: int) -> bool:
-        per_run = sorter.reading.delta_per_run((delta or default_delta(size, size)) / levels)
-        return sorter.constants(size, size, lambda0, per_run).is_large(size, h)
+        overall = delta or default_delta(size, size)
+        return sorter.constants(size, size, lambda0, overall, levels).is_large(size, h)
 
     return _first_size(scans)
 

@@ -7,26 +7,10 @@ from typing import Protocol, TypedDict
 
 import numpy as np
 
+from sohlob_ref import algorithms, model
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms import (
-    Levels,
-    Observer,
-    Reading,
-    Run,
-    Samples,
-    as_reading,
-    permutation,
-    sohlob,
-)
-from sohlob_ref.model import (
-    Constants,
-    LazySamples,
-    Level,
-    Observations,
-    Seed,
-    non_negative,
-    positive,
-)
+from sohlob_ref.algorithms import Levels, Observer, Reading, Run, Samples, sohlob
+from sohlob_ref.model import Constants, LazySamples, Level, Observations, Seed
 
 
 class Engine(Protocol):
@@ -95,15 +79,16 @@ class Sorter:
         column_observer: Observer | None = None,
         engine: Engine = sohlob,
     ) -> None:
-        self.sigma = non_negative("sigma", sigma)
-        self.reading = as_reading(reading)
+        self.sigma = model.non_negative("sigma", sigma)
+        self.reading = algorithms.as_reading(reading)
         self._overrides = _as_overrides(constants)
         self._observer = observer
         self._column_observer = observer if column_observer is None else column_observer
         self._engine = engine
 
-    def constants(self, n: int, d: int, lambda0: float, delta: float) -> Constants:
-        """The paper's constants under the overrides. Its γ follows an overridden λ₁."""
+    def constants(self, n: int, d: int, lambda0: float, delta: float, levels: int) -> Constants:
+        """The constants of a run that shares δ among its levels. γ follows an overridden λ₁."""
+        delta = self.reading.delta_per_run(model.failure_probability(delta) / levels)
         paper = Constants.from_paper(n, d, lambda0, delta, self.sigma)
         chosen = replace(paper, **self._overrides)
         if "lambda1" in self._overrides and "gamma" not in self._overrides:
@@ -124,9 +109,8 @@ class Sorter:
         samples = samples.transposed() if columns else samples
         if not kept:  # Every band lies outside [0, 1], so every order has loss 0.
             n = len(samples[0])
-            everyone = [list(range(n))]
-            run = Run(everyone, np.zeros((n, n), dtype=bool), permutation(everyone, generator), 0)
-            return Sorting(kept, constants, run)
+            pi = algorithms.permutation([range(n)], generator)
+            return Sorting(kept, constants, Run([list(range(n))], np.zeros((n, n), bool), pi, 0))
         observer = self._column_observer if columns else self._observer
         run = self._engine(
             samples, kept, constants, generator, reading=self.reading, observer=observer
@@ -149,17 +133,10 @@ def effort(observations: Observations, lambda0: float | None) -> float:
         kind = type(observations).__name__
         raise InputError(f"the data must be Observations(n, d, I, J, Y), not {kind!r}")
     if lambda0 is not None:
-        return positive("lambda0", lambda0)
+        return model.positive("lambda0", lambda0)
     if len(observations) == 0:
         raise InputError("there are no observations")
     return len(observations) / (observations.n * observations.d)
-
-
-def failure_probability(delta: float) -> float:
-    """δ, if it lies strictly between 0 and 1."""
-    if positive("delta", delta) >= 1:
-        raise InputError(f"delta is a failure probability: below 1, not {delta:g}")
-    return float(delta)
 
 
 def _as_overrides(constants: Constants | Mapping[str, float] | None) -> dict[str, float]:

@@ -7,7 +7,7 @@ from sohlob_ref.algorithms import Levels, as_levels
 from sohlob_ref.estimators._games import effort_of_games, split_games
 from sohlob_ref.estimators._grid import dyadic_tolerances
 from sohlob_ref.estimators._orders import Orders
-from sohlob_ref.estimators._sorter import Options, Sorter, failure_probability
+from sohlob_ref.estimators._sorter import Options, Sorter
 from sohlob_ref.model import Level, Observations, Seed, as_generator, positive
 
 
@@ -27,8 +27,7 @@ def rank_players(
     """
     sorter, levels, generator = Sorter(**options), as_levels(levels), as_generator(rng)
     lambda0 = effort_of_games(games, lambda0)
-    delta = sorter.reading.delta_per_run(failure_probability(delta) / len(levels))
-    constants = sorter.constants(games.n, games.n, 2 * lambda0, delta)
+    constants = sorter.constants(games.n, games.n, 2 * lambda0, delta, len(levels))
 
     # As Mᵀ = 1 − M, sorting the columns for (p, h) is sorting the rows for (1 − p, h).
     with_mirrors = [each for level in levels for each in (level, Level(1 - level.p, level.h))]

@@ -93,7 +93,6 @@ class GraphEngine(DenseEngine):
         Q_prime = sums.family.columns(one_set.start[0], one_set.stop[0])
         y = Y[np.ix_(sums.E, Q_prime)].sum(axis=1)
         self.work.additions += len(y) * len(Q_prime)
-        self.work.resummed += 1
         prefix, threshold = np.stack([np.zeros_like(y), y]), sums.family.thresholds(one_set)
         start, stop, unused = np.array([0]), np.array([1]), np.zeros(1, dtype=bool)
         self._count(*find_edges(prefix, start, stop, threshold, 0.0, edges, unused))

@@ -1,23 +1,11 @@
 """The entry points of the fast engines."""
 
-from collections.abc import Sequence
 from functools import cache
 from typing import Literal
 
+from sohlob_ref import algorithms
 from sohlob_ref._errors import InputError, require
-from sohlob_ref.algorithms import (
-    Levels,
-    Observer,
-    Reading,
-    Run,
-    RunFinished,
-    RunStarted,
-    Samples,
-    accept,
-    ignore,
-    permutation,
-    with_watchers,
-)
+from sohlob_ref.algorithms import Levels, Observer, Reading, Run, RunStarted, Samples
 from sohlob_ref.fast._tree import Tree
 from sohlob_ref.fast._work import Work
 from sohlob_ref.model import Constants, Graph, Seed, as_generator
@@ -38,7 +26,7 @@ def sohlob(
     An observer gets every event except `RowsCompared`. `variant="median"` runs another algorithm,
     that of `median_sohlob`. Needs the extra `fast`.
     """
-    given = accept(samples, levels, constants, reading)
+    given = algorithms.accept(samples, levels, constants, reading)
     return run_counted(given, rng, variant, observer)[0]
 
 
@@ -61,11 +49,7 @@ def median_sohlob(
 
 
 def candidate(
-    samples: Samples,
-    levels: Sequence[tuple[float, float]],
-    rho: float,
-    gamma: float,
-    lambda1: float,
+    samples: Samples, levels: Levels, rho: float, gamma: float, lambda1: float
 ) -> tuple[list[list[int]], Graph]:
     """`sohlob` in the form that `sohlob conform` calls."""
     _compile("graph")
@@ -74,11 +58,7 @@ def candidate(
 
 
 def median_candidate(
-    samples: Samples,
-    levels: Sequence[tuple[float, float]],
-    rho: float,
-    gamma: float,
-    lambda1: float,
+    samples: Samples, levels: Levels, rho: float, gamma: float, lambda1: float
 ) -> tuple[list[list[int]], None]:
     """`median_sohlob` in the form that `sohlob conform` calls, for the admissible grade."""
     _compile("median")
@@ -103,11 +83,11 @@ def run_counted(
     from sohlob_ref.fast._median_engine import MedianEngine
 
     engine = GraphEngine(given) if variant == "graph" else MedianEngine(given)
-    emit = with_watchers(observer)
+    emit = algorithms.with_watchers(observer)
     emit(given)
-    tree = Tree(engine, given, None if emit is ignore else emit)
+    tree = Tree(engine, given, emit)
     tree.grow()
-    pi = permutation(tree.partition, generator)
-    emit(RunFinished(pi))
+    pi = algorithms.permutation(tree.partition, generator)
+    emit(algorithms.RunFinished(pi))
     partition = [E.tolist() for E in tree.partition if len(E)]
     return Run(partition, engine.graph, pi, tree.depth), engine.work

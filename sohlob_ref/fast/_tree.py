@@ -7,16 +7,8 @@ from typing import Protocol
 
 import numpy as np
 
-from sohlob_ref.algorithms import (
-    EnvelopeFound,
-    Event,
-    Observer,
-    RoundFinished,
-    RoundStarted,
-    RunStarted,
-    ScanFinished,
-    Trisected,
-)
+from sohlob_ref import algorithms
+from sohlob_ref.algorithms import Observer, RunStarted, ignore
 from sohlob_ref.fast._family import Family, Sums
 from sohlob_ref.model import Graph, Indices, Level, Mask, ceil_log2
 
@@ -48,8 +40,8 @@ def without_edges(n: int) -> Graph:
 class Tree:
     """The rounds of Algorithm 1, with their events. `given.samples` is never read."""
 
-    def __init__(self, engine: Engine, given: RunStarted, observer: Observer | None = None):
-        self._engine, self._given, self._observer = engine, given, observer
+    def __init__(self, engine: Engine, given: RunStarted, emit: Observer = ignore):
+        self._engine, self._given, self._emit = engine, given, emit
         self._h_max = max(level.h for level in given.levels)
         self.partition: list[Indices] = [np.arange(given.n)]
         self._v = [self._is_active(self.partition[0])]
@@ -61,9 +53,9 @@ class Tree:
             if not any(self._v):
                 return
             sets_before = len(self.partition)
-            self._emit(RoundStarted(k, self.partition, self._v))
+            self._emit(algorithms.RoundStarted(k, self.partition, self._v))
             self._refine((3 * k - 3, 3 * k - 2, 3 * k - 1))
-            self._emit(RoundFinished(k, self.partition, self._v))
+            self._emit(algorithms.RoundFinished(k, self.partition, self._v))
             self.depth += len(self.partition) > sets_before
 
     def _refine(self, samples: tuple[int, int, int]) -> None:
@@ -80,7 +72,7 @@ class Tree:
             if self._v[t] and self._compare(t, at_level, samples, sums):
                 in_O, in_I = self._engine.sides(E)
                 O, P, I = E[in_O & ~in_I], E[in_O == in_I], E[in_I & ~in_O]
-                self._emit(Trisected(t, O, P, I))
+                self._emit(algorithms.Trisected(t, O, P, I))
                 new_partition += [O, P, I]
                 new_v += [self._is_active(O), False, self._is_active(I)]
             else:
@@ -103,12 +95,12 @@ class Tree:
             if t not in at_level[l]:
                 continue
             Q = self._envelope(t, at_level[l], level, lambda s: sums(e, s))
-            self._emit(EnvelopeFound(t, l, Q, e))
+            self._emit(algorithms.EnvelopeFound(t, l, Q, e))
             if constants.is_large(len(Q), reading.size_tolerance(level.h, self._h_max)):
                 scanned = True
                 self._engine.scan(b, E, Family(Q, sums(a, t)[Q], len(E), constants, reading))
-                if self._observer is not None:
-                    self._observer(ScanFinished(t, l, a, b, self._engine.snapshot()))
+                if self._emit is not ignore:
+                    self._emit(algorithms.ScanFinished(t, l, a, b, self._engine.snapshot()))
         return scanned
 
     def _envelope(
@@ -139,7 +131,3 @@ class Tree:
 
     def _is_active(self, E: Indices) -> bool:
         return self._given.constants.is_large(len(E), self._h_max)
-
-    def _emit(self, event: Event) -> None:
-        if self._observer is not None:
-            self._observer(event)

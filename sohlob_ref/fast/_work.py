@@ -11,7 +11,6 @@ class Work:
     additions: int = 0  # Entries added into column sums and prefix sums, and row sums formed.
     comparisons: int = 0  # Row sums put into a bucket, or compared with another number.
     words: int = 0  # Operations on 64 edges at once, and single edges read or written.
-    resummed: int = 0  # Sets whose row sums were formed again in the reference's order.
 
     @property
     def operations(self) -> int:

@@ -66,6 +66,7 @@ from sohlob_ref.model._validation import (
     as_numbers as as_numbers,
     as_probabilities as as_probabilities,
     as_ranks as as_ranks,
+    failure_probability as failure_probability,
     non_negative as non_negative,
     positive as positive,
     probability as probability,

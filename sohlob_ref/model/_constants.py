@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.model._validation import non_negative, positive, whole
+from sohlob_ref.model._validation import failure_probability, non_negative, positive, whole
 
 
 @dataclass(frozen=True)
@@ -31,9 +31,7 @@ class Constants:
         cls, n: int, d: int, lambda0: float, delta: float = 0.05, sigma: float = 0.5
     ) -> "Constants":
         """The paper's own ρ, γ and λ₁, for effort λ₀, failure probability δ and noise level σ."""
-        n, d = whole("n", n), whole("d", d)
-        if positive("delta", delta) >= 1:
-            raise InputError(f"delta is a failure probability: below 1, not {delta:g}")
+        n, d, delta = whole("n", n), whole("d", d), failure_probability(delta)
         sigma = non_negative("sigma", sigma)
         lambda1 = observed_fraction(n, d, lambda0)
         if lambda1 < 1e-300:  # γ, which divides by it, would overflow.

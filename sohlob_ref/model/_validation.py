@@ -48,6 +48,13 @@ def probability(name: str, value: object) -> float:
     return number
 
 
+def failure_probability(delta: object) -> float:
+    """δ as a float, if it lies strictly between 0 and 1."""
+    if (number := positive("delta", delta)) >= 1:
+        raise InputError(f"delta is a failure probability: below 1, not {number:g}")
+    return number
+
+
 def whole(name: str, value: object, *, least: int = 1) -> int:
     """`value` as an int, if it is a whole number of at least `least`."""
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
