@@ -6,6 +6,7 @@ import sys
 import time
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied import pages
@@ -58,7 +59,7 @@ _CONSTANTS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options."""
     add = parser.add_argument
-    add("file", metavar="FILE", help="answers, games or a wide matrix; - for standard input")
+    file = add("file", metavar="FILE", help="answers, games or a wide matrix; - for standard input")
     add("--threshold", metavar="P", required=True, type=_numbers, action="extend",
         help="the chance that a cell is compared with; several as 0.6,0.8")  # fmt: skip
     add("--tolerance", metavar="H", required=True, type=_numbers, action="extend",
@@ -66,7 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=METHODS, default="refine", help="default: refine, a heuristic")
     add("--out", metavar="DIR", type=Path, help=f"write {', '.join(_OUTPUT_FILES)} here")
     add("--seed", metavar="S", type=int, default=0, help="default: 0")
-    add("--held-out", metavar="FOLDS", type=int, nargs="?", const=5,
+    add("--held-out", metavar="FOLDS", nargs="?", const="5", action=_FoldsOrFile, file=file,
         help="cross-validate beside the baseline (5 folds unless given)")  # fmt: skip
     add("--list", metavar="ROW", action="append", default=[], type=clean_label,
         help="print this worker's tasks, or whom this player is likely to beat")  # fmt: skip
@@ -91,6 +92,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Exit:
     """Read, fit, write and print. Options are checked before the slow steps."""
+    _FoldsOrFile.settle(arguments)
     overrides = {name: getattr(arguments, name) for name in (*_CONSTANTS, "block_size")}
     request = Request(
         levels=as_levels(arguments.threshold, arguments.tolerance),
@@ -188,6 +190,29 @@ def _sides(text: str) -> tuple[int, ...]:
         return tuple(int(part) for part in text.split(","))
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not one or two whole numbers") from None
+
+
+class _FoldsOrFile(argparse.Action):
+    """The word after `--held-out` is the number of folds, or else it is the FILE."""
+
+    def __init__(self, file: argparse.Action, **declaration: Any) -> None:
+        super().__init__(**declaration)
+        self._file = file
+
+    def __call__(self, _: object, arguments: argparse.Namespace, word: Any, *__: object) -> None:
+        try:
+            arguments.held_out = int(word)
+        except ValueError:
+            arguments.held_out, arguments.after_held_out = int(self.const), word
+            self._file.required = False
+
+    @staticmethod
+    def settle(arguments: argparse.Namespace) -> None:
+        """Take a word that was no number as the FILE, unless there is one."""
+        word = getattr(arguments, "after_held_out", None)
+        if word is not None and arguments.file is not None:
+            raise InputError(f"--held-out takes a number of folds, not {word!r}")
+        arguments.file = arguments.file if word is None else word
 
 
 class _Progress:

@@ -30,10 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     _survive_narrow_encodings()
     try:
-        arguments = _parser(chosen=words[0] if words else None).parse_args(words)
-        return int(arguments.run(arguments))
+        return _run(words)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _PIPE_CLOSED
     except (InputError, MissingExtraError, OSError, MemoryError) as error:
         print(f"sohlob: error: {str(error) or 'out of memory'}", file=sys.stderr)
@@ -44,6 +42,26 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("sohlob: interrupted", file=sys.stderr)
         return _INTERRUPTED
+
+
+def _run(words: list[str]) -> int:
+    if sys.stdout is None:
+        raise InputError("standard output is closed")
+    try:
+        arguments = _parser(chosen=words[0] if words else None).parse_args(words)
+        return int(arguments.run(arguments))
+    finally:
+        _flush_output()
+
+
+def _flush_output() -> None:
+    """Write what is buffered while a failure can still decide the exit status."""
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        # Or else Python tries again as it exits, and prints an exception.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise OSError(error.errno, error.strerror, "standard output") from None
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:

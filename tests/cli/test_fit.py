@@ -1,6 +1,7 @@
 """`sohlob fit`, from the file to what it prints and writes."""
 
 import csv
+import errno
 import io
 import json
 import re
@@ -179,6 +180,26 @@ def test_a_failed_run_names_the_cause_and_keeps_earlier_output(
     assert (status, out) == (2, "")
     assert message in err
     assert contents(tmp_path) == {"rows.csv": b"earlier"}
+
+
+def test_held_out_may_stand_before_the_file(sohlob_fit):
+    expected = sohlob_fit(ANSWERS, *BORDA, "--held-out", 5)
+    assert expected[0] == 0
+    assert sohlob_fit("--held-out", ANSWERS, *BORDA) == expected
+    assert sohlob_fit(*BORDA, "--held-out", 5, ANSWERS) == expected
+    assert "number of folds, not 'b.csv'" in sohlob_fit(ANSWERS, *BORDA, "--held-out", "b.csv")[2]
+    assert "required: FILE" in sohlob_fit(*BORDA, "--held-out", 3)[2]
+
+
+def test_an_unwritable_destination_is_found_before_the_fit(sohlob_fit, tmp_path, monkeypatch):
+    def read_only(path, *_):
+        raise OSError(errno.EROFS, "Read-only file system", path)
+
+    monkeypatch.setattr("os.mkdir", read_only)
+    monkeypatch.setattr(_fit, "read_table", None)
+    status, _, err = sohlob_fit(ANSWERS, *BORDA, "--out", tmp_path / "results")
+    assert status == 2
+    assert err.endswith(f"Read-only file system: '{tmp_path / 'results'}'\n")
 
 
 def test_the_input_is_never_overwritten(sohlob_fit, tmp_path):

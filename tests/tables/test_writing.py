@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from sohlob_ref import InputError, fit
+from sohlob_ref._files import write_text
 from sohlob_ref.applied.tables import write_csv, write_together
 
 pytestmark = pytest.mark.filterwarnings("ignore::sohlob_ref.fitting.FitWarning")
@@ -79,3 +80,14 @@ def test_an_unusable_destination_is_refused(tmp_path):
         write_together(tmp_path / "file" / "below", {"a": ""})
     with pytest.raises(InputError, match="is not a file"):
         write_together(tmp_path, {"folder": ""})
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o664])
+def test_a_rewritten_file_keeps_its_permissions(tmp_path, mode):
+    for name in "ab":
+        (tmp_path / name).touch()
+        (tmp_path / name).chmod(mode)
+    write_together(tmp_path, {"a": "new"})
+    write_text(tmp_path / "b", "new")
+    assert contents(tmp_path) == {"a": "new", "b": "new"}
+    assert {path.stat().st_mode & 0o777 for path in tmp_path.iterdir()} == {mode}

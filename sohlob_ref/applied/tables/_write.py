@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from sohlob_ref._errors import InputError
-from sohlob_ref._files import write_text
+from sohlob_ref._files import keep_mode, write_text, writing
 from sohlob_ref.applied.fitting import FitResult, LevelSet, Ranking
 from sohlob_ref.model import Indices
 
@@ -43,10 +43,11 @@ def write_together(directory: Path, files: Mapping[str, str]) -> None:
     """Write all the files aside, then move them in; if a move fails, put the old ones back."""
     check_destination(directory, files)
     directory.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=directory, prefix=".draft-") as scratch:
+    with writing(directory), _scratch(directory) as scratch:
         drafts = Path(scratch)
         for name, text in files.items():
             write_text(drafts / name, text)
+            keep_mode(directory / name, drafts / name)
         started = []
         try:
             for name in files:
@@ -67,6 +68,13 @@ def check_destination(directory: Path, names: Iterable[str]) -> None:
     for name in names:
         if (directory / name).exists() and not (directory / name).is_file():
             raise InputError(f"cannot write {directory / name}: it exists and is not a file")
+    # Permission bits do not tell of a read-only or a full disk; only an attempt does.
+    with writing(directory), _scratch(existing):
+        pass
+
+
+def _scratch(directory: Path) -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(dir=directory, prefix=".draft-")
 
 
 def _restore(directory: Path, drafts: Path, names: list[str]) -> None:
