@@ -1,0 +1,119 @@
+(** Quicker forms of Algorithms 1, 3 and 5, in rationals. They store what the literal ones compute
+    again and again. QuickIsLiteral.v proves that they are the same functions. *)
+
+From SoHLoB Require Export Rationals.
+
+(** * Stored values *)
+
+(** The last binary digit of an index chooses the branch. *)
+Inductive table (A : Type) := Cell (value : option A) | Fork (even odd : table A).
+Arguments Cell {A}. Arguments Fork {A}.
+
+Fixpoint tabulate {A} (digits : nat) (f : nat -> option A) : table A :=
+  match digits with
+  | 0 => Cell (f 0)
+  | S k => Fork (tabulate k (fun i => f (2 * i))) (tabulate k (fun i => f (2 * i + 1)))
+  end.
+
+Fixpoint look_up {A} (t : table A) (i : nat) : option A :=
+  match t with
+  | Cell value => if i =? 0 then value else None
+  | Fork even odd => let half := Nat.div2 i in look_up (if i =? 2 * half then even else odd) half
+  end.
+
+(** [f], with its values on [E] computed once. *)
+Definition store {A} (E : set) (f : nat -> A) : nat -> A :=
+  let digits := Nat.log2_up (S (list_max E)) in
+  let t := tabulate digits (fun i => if member i E then Some (f i) else None) in
+  fun i => match look_up t i with Some value => value | None => f i end.
+
+Section Routines.
+  Variable C : constants Q.
+  Local Open Scope number_scope.
+  Local Arguments beyond (square x)%number.
+
+  (** (c·dev(|E|))² *)
+  Definition squared_margin (c : nat) (E : set) : Q :=
+    let a := of_nat c * rho C in a * a * (lambda1 C * of_nat (length E)).
+
+  (** * Algorithm 3. Each distinct set is summed once, and each pair of rows is visited once. *)
+
+  Definition quick_scanned_sets (Ya : matrix Q) (E columns : set) : list set :=
+    let y := store columns (column_sum Ya E) in
+    let inner := squared_margin 2 E in
+    let outers := map (fun c => squared_margin (Nat.mul 2 c) E) (seq 2 (pred (c_max C E))) in
+    columns :: flat_map (fun j =>
+      let easier := filter (fun j' => beyond inner (y j' - y j)) columns in
+      let harder := filter (fun j' => beyond inner (y j - y j')) columns in
+      filter (fun j' => negb (beyond inner (y j' - y j)) && negb (beyond inner (y j - y j'))) columns
+      :: flat_map (fun outer => [filter (fun j' => negb (beyond outer (y j' - y j))) easier;
+                                 filter (fun j' => negb (beyond outer (y j - y j'))) harder]) outers)
+      columns.
+
+  Fixpoint leads_somewhere (margins ys ys' : list Q) : bool :=
+    match margins, ys, ys' with
+    | margin :: margins, y :: ys, y' :: ys' =>
+        beyond margin (y - y') || leads_somewhere margins ys ys'
+    | _, _, _ => false
+    end.
+
+  (** Algorithm 4 on each of [sets] *)
+  Definition update_on_all (G : graph) (E : set) (sets : list set) (Yb : matrix Q) : graph :=
+    let used := nodup (list_eq_dec Nat.eq_dec) (filter (usable C) sets) in
+    let margins := map (squared_margin 2) used in
+    let sums := store E (fun i => if member i E then map (fun Q' => row_sum Yb Q' i) used else []) in
+    store E (fun i =>
+      if member i E then store E (fun i' => G i i' || leads_somewhere margins (sums i) (sums i'))
+      else G i).
+
+  Definition quick_scan_and_update (Ya Yb : matrix Q) (E columns : set) (G : graph) : graph :=
+    update_on_all G E (quick_scanned_sets Ya E columns) Yb.
+
+  (** * Algorithm 5. The neighbours are found once. *)
+
+  Definition quick_envelope (d s : nat) (sets : list set) (v : list bool) Y (l : level Q) : set :=
+    let U := option_map (fun t => nth t sets []) (nearest_before v s) in
+    let L := option_map (fun t => nth t sets []) (nearest_after v s) in
+    filter (fun j => match U with Some U => may_be_high C Y l U j | None => true end
+                  && match L with Some L => may_be_low C Y l L j | None => true end) (range d).
+End Routines.
+
+(** * Algorithm 1. Each envelope of a round is found once. *)
+
+Section SoHLoB.
+  Variable X : input Q.
+
+  (** The envelope on which a level scans position t, if it does. *)
+  Definition envelope_to_scan (k : nat) (parts : list part) (l : level Q) : nat -> option set :=
+    let v := flags X parts l in
+    store (positions parts) (fun t =>
+      if nth t v false then
+        let columns := quick_envelope (tuning X) (width X) t (map rows parts) v (sample X (3 * k)) l in
+        if large (tuning X) (tolerance l) columns then Some columns else None
+      else None).
+
+  Definition quick_round (k : nat) (parts : list part) (G : graph) : list part * graph :=
+    let plans := map (envelope_to_scan k parts) (levels X) in
+    let scan t G (plan : nat -> option set) :=
+      match plan t with
+      | Some columns => quick_scan_and_update (tuning X) (sample X (3 * k + 1)) (sample X (3 * k + 2))
+                          (rows (part_at parts t)) columns G
+      | None => G
+      end in
+    let G' := fold_left (fun G t => fold_left (scan t) plans G) (positions parts) G in
+    let children t :=
+      let E := rows (part_at parts t) in
+      if existsb (fun plan : nat -> option set => if plan t then true else false) plans
+      then [new_part X (O_of E G'); Part (P_of E G') Undecided; new_part X (I_of E G')]
+      else [retire (part_at parts t)] in
+    (flat_map children (positions parts), G').
+
+  Fixpoint quick_after (k : nat) : list part * graph :=
+    match k with
+    | 0 => ([new_part X (range (height X))], no_edges)
+    | S k => let state := quick_after k in quick_round k (fst state) (snd state)
+    end.
+
+  Definition quick_sohlob : list set * graph :=
+    let state := quick_after (round_limit X) in (map rows (fst state), snd state).
+End SoHLoB.

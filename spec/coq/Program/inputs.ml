@@ -1,0 +1,96 @@
+(* From the fields of a request to the types of the Coq definitions. Each reader takes a value with
+   its name, and refuses what spec/algorithms.md does not count as valid. *)
+
+open Json
+
+let field request name =
+  match request with
+  | Object fields -> (
+      match List.filter (fun (key, _) -> key = name) fields with
+      | [ found ] -> found
+      | [] -> invalid "%s is missing" name
+      | _ -> invalid "%s is given more than once" name)
+  | _ -> invalid "a request must be a JSON object"
+
+let array read_item = function
+  | name, List items ->
+      Array.mapi (fun k item -> read_item (name ^ "[" ^ string_of_int k ^ "]", item))
+        (Array.of_list items)
+  | name, _ -> invalid "%s must be a list" name
+
+let list read_item value = Array.to_list (array read_item value)
+
+(* Numbers. A finite double is a fraction whose denominator is a power of 2. *)
+
+let number what is_valid = function
+  | _, Number x when Float.is_finite x && is_valid x -> x
+  | name, _ -> invalid "%s must be %s" name what
+
+let exact x = let q = Q.of_float x in { Proved.qnum = Q.num q; qden = Q.den q }
+
+let entry = number "a finite number" (fun _ -> true)
+let positive = number "a finite number above 0" (fun x -> x > 0.)
+let nonnegative = number "a finite number, 0 or more" (fun x -> x >= 0.)
+let proportion = number "a number in [0, 1]" (fun x -> 0. <= x && x <= 1.)
+let positive_proportion = number "a number in (0, 1]" (fun x -> 0. < x && x <= 1.)
+
+let level p h = { Proved.threshold = exact (proportion p); tolerance = exact (positive_proportion h) }
+
+let levels value =
+  let pair value =
+    match list Fun.id value with
+    | [ p; h ] -> level p h
+    | _ -> invalid "%s must be [p, h]" (fst value)
+  in
+  match list pair value with [] -> invalid "levels is empty" | levels -> levels
+
+let constants ~rho ~gamma ~lambda1 =
+  { Proved.rho = exact (positive rho);
+    gamma = exact (nonnegative gamma);
+    lambda1 = exact (positive_proportion lambda1) }
+
+(* Sets and graphs *)
+
+let index limit value =
+  let is_index x = Float.is_integer x && 0. <= x && x < float limit in
+  int_of_float (number (Printf.sprintf "a whole number from 0 to %d" (limit - 1)) is_index value)
+
+let without_repeats name members =
+  if List.length (List.sort_uniq compare members) < List.length members then
+    invalid "%s has an index more than once" name
+
+let set limit value =
+  let members = list (index limit) value in
+  without_repeats (fst value) members; members
+
+let partition n value =
+  let sets = list (set n) value in
+  without_repeats (fst value) (List.concat sets); sets
+
+let flag = function
+  | _, (Bool true | Number 1.) -> true
+  | _, (Bool false | Number 0.) -> false
+  | name, _ -> invalid "%s must be true or false" name
+
+let grid (n, d) read_cell value =
+  let cells = array (array read_cell) value in
+  if Array.length cells <> n || Array.exists (fun row -> Array.length row <> d) cells then
+    invalid "%s must be %d × %d" (fst value) n d;
+  cells
+
+let graph n value = let edges = grid (n, n) flag value in fun i i' -> edges.(i).(i')
+
+(* Matrices *)
+
+let shape value =
+  match list (array Fun.id) value with
+  | first :: _ as rows when Array.length first > 0 -> (List.length rows, Array.length first)
+  | _ -> invalid "%s must have at least one row and one column" (fst value)
+
+(* The entries are put over their largest denominator, which every sum of them then keeps. *)
+let matrix shape value =
+  let cells = grid shape (fun cell -> exact (entry cell)) value in
+  let qden = Array.fold_left (Array.fold_left (fun m x -> Z.max m x.Proved.qden)) Z.one cells in
+  let widen x = { Proved.qnum = Z.mul x.Proved.qnum (Z.divexact qden x.qden); qden } in
+  let cells = Array.map (Array.map widen) cells in
+  fun i j -> cells.(i).(j)
