@@ -8,7 +8,6 @@ from sohlob_ref.aggregate import _engine
 from sohlob_ref.aggregate._cell_law import MOST_EFFORT, CellLaw
 from sohlob_ref.aggregate._classes import ClassMatrix
 from sohlob_ref.aggregate._judge import judge
-from sohlob_ref.aggregate._scenes import Known
 from sohlob_ref.aggregate._source import DrawnSource
 from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.algorithms import Levels, Reading, as_levels, as_reading
@@ -66,10 +65,10 @@ def check(
         for round_ in run.trace.rounds
     ]
     return CheckedRun(
-        report=judge(Known(run, source, truth)),
+        report=judge(run, source, truth),
         set_sizes=[len(E) for E in run.partition],
         envelope_sizes=[sizes for sizes in envelope_sizes if sizes],
-        row_losses=[truth.row_loss(run.pi, level) for level in levels],
+        row_losses=[truth.permutation_loss(run.pi, truth.eta, level) for level in levels],
     )
 
 

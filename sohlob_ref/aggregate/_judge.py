@@ -1,63 +1,78 @@
-"""Apply the dense checker's checks, premises and rules on vacuity to a run on sums."""
+"""Judge a run on sums: it gives the checks sums in place of cells, and one edge for many."""
 
 from collections.abc import Iterable
-from dataclasses import replace
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sohlob_ref import invariants
-from sohlob_ref.aggregate._conclusions import NOT_CHECKABLE, RESTATED, OrdersScene
-from sohlob_ref.aggregate._scenes import Known, LossScene, RoundScene, RunScene
-from sohlob_ref.invariants import Finding, Judge, Place, Report
-from sohlob_ref.model import inverse
+from sohlob_ref.aggregate._engine import ScanSums, SummedRun, graphs_on
+from sohlob_ref.aggregate._source import Source
+from sohlob_ref.aggregate._truth import ClassTruth
+from sohlob_ref.aggregate._witnesses import any_edge, false_edge, new_edge
+from sohlob_ref.invariants import Judge, Report, ScanFacts
+from sohlob_ref.model import Indices, Mask, Matrix
 
 LONGEST_WITNESS = 20
 
 
-def judge(known: Known) -> Report:
+def judge(run: SummedRun, source: Source, truth: ClassTruth) -> Report:
     """The verdicts on a run. A list in a witness is cut to its first entries."""
-    return _SumsJudge(known).judge_all()
+    report = Judge(run.trace, _SumData(run, source, truth)).report()
+    findings = [
+        replace(each, witnesses={name: _short(x) for name, x in each.witnesses.items()})
+        for each in report.findings
+    ]
+    return replace(report, findings=findings, trace=None)
 
 
-class _SumsJudge(Judge):
-    def __init__(self, known: Known) -> None:
-        super().__init__(known.run.trace)
-        self._known, self._facts = True, known
+@dataclass
+class _SumData:
+    """The checker's `RunData`. The sums that the run read are those that are judged."""
 
-    def judge_all(self) -> Report:
-        rounds: list[RoundScene] = []
-        for _ in self._facts.trace.rounds:
-            rounds.append(RoundScene(self._facts, rounds[-1] if rounds else None))
-            self._judge_round(rounds[-1])
-        self.rounds += rounds
-        run = RunScene(self._facts, rounds)
-        self._apply(invariants.each_run, [run])
-        self._apply(invariants.each_loss, [LossScene(run, l) for l in range(len(run.trace.levels))])
-        if run.splits:
-            self._apply(invariants.each_estimates, _orders(self._facts))
-        return replace(self.report(), not_checkable=dict(NOT_CHECKABLE), trace=None)
+    run: SummedRun
+    source: Source
+    truth: ClassTruth
+    has_cells: bool = False
 
-    def _apply(self, checks: invariants.Checks[Any], scenes: Iterable[Any]) -> None:
-        for scene in scenes:
-            for check in checks.checks:
-                key = check.statement, check.part
-                if key not in NOT_CHECKABLE:
-                    on_sums = replace(check, conclusion=RESTATED.get(key, check.conclusion))
-                    self._findings.append(_with_short_witnesses(on_sums.judge(scene)))
+    def fingerprint(self, sample: int) -> int:
+        return sample
 
+    def column_sums(self, sample: int, E: Indices) -> Matrix:
+        return self.source.column_sums(sample, E)
 
-def _orders(known: Known) -> list[OrdersScene]:
-    """As in the dense checker, the column sums of the first sample supply an η̂."""
-    truth, first_sums = known.truth, known.source.column_sums(0, np.arange(known.trace.n))
-    eta_hat = inverse(np.argsort(-first_sums, kind="stable"))
-    moves = truth.rows.moves(known.run.pi), truth.columns.moves(eta_hat)
-    levels = enumerate(known.trace.levels)
-    return [OrdersScene(truth, level, *moves, Place(level=l)) for l, level in levels]
+    def column_fit(self, sample: int, E: Indices, Q: Indices) -> tuple[bool, float]:
+        return self._fit([(self.column_sums(sample, E)[Q], self.truth.column_sums(E)[Q], len(E))])
 
+    def row_fit(self, scan: ScanFacts) -> tuple[bool, float]:
+        return self._fit(
+            (sums, self.truth.sums_on(scan.E, scan.Q, Q_prime[None])[:, 0], int(Q_prime.sum()))
+            for sums, Q_prime in zip(scan.row_sums.T, scan.family, strict=True)
+        )
 
-def _with_short_witnesses(finding: Finding) -> Finding:
-    return replace(finding, witnesses={name: _short(x) for name, x in finding.witnesses.items()})
+    def family(self, scan: ScanFacts) -> Mask:
+        return self._own(scan).family[:, scan.Q]
+
+    def row_sums(self, scan: ScanFacts) -> Matrix:
+        return self._own(scan).family_sums.T
+
+    def edges(self, scan: ScanFacts) -> tuple[Indices, Indices]:
+        graph, ranks = self._own(scan).graph, self.truth.pi[scan.E]
+        earlier = graphs_on(scan.E, self.run.scans[: scan.round.history.index(scan)])
+        false = next(filter(None, (false_edge(each, ranks) for each in earlier)), None)
+        old = false or next(filter(None, map(any_edge, earlier)), None)
+        # A false edge is new unless an old one was false, and then Property 1 fails already.
+        new = false_edge(graph, ranks) or new_edge(graph, earlier)
+        return scan.E[list(old or ())].reshape(-1, 2), scan.E[list(new or ())].reshape(-1, 2)
+
+    def _own(self, scan: ScanFacts) -> ScanSums:
+        return self.run.scans[scan.round.history.index(scan)]
+
+    def _fit(self, sums: Iterable[tuple[Matrix, Matrix, int]]) -> tuple[bool, float]:
+        """From sums of a sample, the same sums of M, and the number of cells in each."""
+        rho, lambda1 = self.run.trace.constants.rho, self.run.trace.constants.lambda1
+        needed = [abs(y - lambda1 * m).max() / np.sqrt(lambda1 * cells) for y, m, cells in sums]
+        smallest_rho = float(max(needed, default=0))
+        return smallest_rho <= rho, smallest_rho
 
 
 def _short(value: object) -> object:

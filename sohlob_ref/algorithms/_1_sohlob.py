@@ -14,12 +14,12 @@ from sohlob_ref.algorithms._events import (
     RunStarted,
     ScanFinished,
     Trisected,
-    with_watchers,
 )
 from sohlob_ref.algorithms._inputs import Levels, Samples, accept
 from sohlob_ref.algorithms._permutation import permutation
 from sohlob_ref.algorithms._reading import Reading
 from sohlob_ref.algorithms._run import Run
+from sohlob_ref.algorithms._watching import with_watchers
 from sohlob_ref.model import Constants, Graph, Indices, Matrix, Seed, as_generator, ceil_log2
 
 

@@ -10,7 +10,6 @@ from sohlob_ref.algorithms._3_scan_and_update import scan_and_update
 from sohlob_ref.algorithms._4_update_graph import update_graph
 from sohlob_ref.algorithms._5_envelope import envelope
 from sohlob_ref.algorithms._events import (
-    WATCHERS as WATCHERS,
     EnvelopeFound,
     Event,
     Observer,
@@ -22,7 +21,6 @@ from sohlob_ref.algorithms._events import (
     ScanFinished,
     Trisected,
     ignore as ignore,
-    with_watchers as with_watchers,
 )
 from sohlob_ref.algorithms._inputs import (
     Levels,
@@ -33,6 +31,7 @@ from sohlob_ref.algorithms._inputs import (
 from sohlob_ref.algorithms._permutation import permutation
 from sohlob_ref.algorithms._reading import REPAIRED as REPAIRED, Reading, as_reading as as_reading
 from sohlob_ref.algorithms._run import Run
+from sohlob_ref.algorithms._watching import watched_by as watched_by, with_watchers as with_watchers
 
 __all__ = [
     "EnvelopeFound",

@@ -103,22 +103,6 @@ Event: TypeAlias = (
 Observer: TypeAlias = Callable[[Event], None]
 """A function that is called with each event of a run, in order."""
 
-# Each is asked, at the start of every run, for one more observer. Invariant checking adds itself
-# here, which lets a switch reach runs deep inside other code without the algorithms importing it.
-WATCHERS: list[Callable[[], Observer | None]] = []
-
-
-def with_watchers(observer: Observer | None) -> Observer:
-    """One observer that tells the caller's and then every watcher's; `ignore` if there are none."""
-    everyone = [observer, *(watcher() for watcher in WATCHERS)]
-    listening = [each for each in everyone if each is not None]
-
-    def tell_all(event: Event) -> None:
-        for each in listening:
-            each(event)
-
-    return tell_all if listening else ignore
-
 
 def ignore(event: Event) -> None:
     """The observer that does nothing. An engine that gets it may skip making its events."""

@@ -9,13 +9,13 @@ from sohlob_ref.explain._verdict_list import badge, verdict_list
 from sohlob_ref.explain._view import view_of
 from sohlob_ref.invariants import (
     Concentration,
-    EnvelopesScene,
+    EnvelopeFacts,
     Finding,
     Place,
     Report,
-    RoundScene,
-    ScanScene,
-    SplitScene,
+    RoundFacts,
+    ScanFacts,
+    SplitFacts,
     Trace,
     Verdict,
     table,
@@ -84,7 +84,7 @@ class _Page:
             )
         return f'<p class="banner held">✓ {totals(self.report.statements)}.</p>'
 
-    def _round(self, round_: RoundScene) -> str:
+    def _round(self, round_: RoundFacts) -> str:
         tree = _round_figures.tree(self.trace.n, self.view.rounds[: round_.k])
         words = "Only O and I stay active, and only while λ₁ times their size exceeds 4ρ²/h²."
         return "".join(
@@ -100,26 +100,26 @@ class _Page:
             ]
         )
 
-    def _envelopes(self, scene: EnvelopesScene) -> str:
-        view, level = self.view, self._level_name(scene.place)
-        Q_star = scene.Q_star if view.known else None
-        matrix = _round_figures.matrix(view, scene.level, scene.round.sets_before, Q_star)
+    def _envelopes(self, facts: EnvelopeFacts) -> str:
+        view, level = self.view, self._level_name(facts.place)
+        Q_star = facts.Q_star if view.known else None
+        matrix = _round_figures.matrix(view, facts.level, facts.round.sets_before, Q_star)
         order = "The sets are in their current order. Within a set, the rows are still unsorted."
         words = (
             "Q* holds the columns where a set has rows on both sides of the level. The envelope "
             "keeps the columns that look high on the active set above and low on the one below."
         )
-        for t, found in scene.found.items():
+        for t, found in facts.found.items():
             words += "" if found.scan else f" The envelope of set {t} is too small to scan."
-        if view.known and scene.round.k > 1:
-            words += self._event(scene.xi_env)
-        figure, findings = _round_figures.envelopes(view, scene), self._at(scene.place)
+        if view.known and facts.round.k > 1:
+            words += self._event(facts.xi_env)
+        figure, findings = _round_figures.envelopes(view, facts), self._at(facts.place)
         return _steps(
             self._step(f"The matrix{level}", "", matrix, order),
             self._step(f"The envelopes{level}", "Algorithm 5", figure, words, findings),
         )
 
-    def _set(self, split: SplitScene, *, opened: bool) -> str:
+    def _set(self, split: SplitFacts, *, opened: bool) -> str:
         places = [split.place, *(scan.place for scan in split.scans)]
         findings = [finding for place in places for finding in self._at(place)]
         wrong = [finding for finding in findings if finding.verdict is Verdict.VIOLATED]
@@ -144,7 +144,7 @@ class _Page:
             f"{len(split.I)} {badge(Verdict.VIOLATED) if wrong else ''}</summary>{steps}</details>"
         )
 
-    def _scan(self, scan: ScanScene) -> str:
+    def _scan(self, scan: ScanFacts) -> str:
         words = "Around each column, 𝒬 has the columns with a like mean, and rings to either side."
         if self.trace.reading != "repaired":
             words += " This is the appendix's 𝒬; as printed, Algorithm 3 leaves out Q itself."

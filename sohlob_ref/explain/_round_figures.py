@@ -7,7 +7,7 @@ import numpy as np
 
 from sohlob_ref.explain import _svg as svg
 from sohlob_ref.explain._view import View
-from sohlob_ref.invariants import EnvelopesScene, RoundScene
+from sohlob_ref.invariants import EnvelopeFacts, RoundFacts
 from sohlob_ref.model import Indices, Level, Mask
 
 _LEFT, _SPAN = 48, 304  # Where the columns start, and how wide they run.
@@ -43,14 +43,14 @@ def matrix(
     return svg.figure("The level set, with the rows in their current order", 278, shapes)
 
 
-def envelopes(view: View, scene: EnvelopesScene) -> str:
+def envelopes(view: View, facts: EnvelopeFacts) -> str:
     """One strip of columns for each active set: its envelope Q, and Q* inside it."""
     shapes = [svg.text(_LEFT, 10, f"columns in the {view.order_name}")]
     shapes += [svg.text(svg.WIDTH - 2, 10, "|Q*|, |Q|" if view.known else "|Q|", "end")]
     span, y, dropped_any = _SPAN - 52, 22, False
-    for t in scene.active:
-        Q = scene.found[t].Q
-        Q_star = scene.Q_star[t] if view.known else Q[:0]
+    for t in facts.active:
+        Q = facts.found[t].Q
+        Q_star = facts.Q_star[t] if view.known else Q[:0]
         in_Q, in_Q_star = (np.isin(view.columns, each)[None, :] for each in (Q, Q_star))
         dropped_any |= bool((in_Q_star & ~in_Q).any())
         shapes += [
@@ -67,7 +67,7 @@ def envelopes(view: View, scene: EnvelopesScene) -> str:
     return svg.figure("The envelope of each active set, against Q*", y + 20, shapes)
 
 
-def tree(n: int, rounds: Sequence[RoundScene]) -> str:
+def tree(n: int, rounds: Sequence[RoundFacts]) -> str:
     """The partition after each of these rounds, one above the other."""
     shapes = _layer(0, [np.arange(n)], [bool(rounds)], {})
     for round_ in rounds:
@@ -108,7 +108,7 @@ def _layer(
     return shapes
 
 
-def _branches(round_: RoundScene) -> list[str]:
+def _branches(round_: RoundFacts) -> list[str]:
     """A line from each trisected set to each of its non-empty parts."""
     y, extents, shapes = 4 + _ROW * round_.k, _extents(round_.sets_before), []
     for split in round_.splits:

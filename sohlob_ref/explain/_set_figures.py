@@ -6,24 +6,24 @@ import numpy as np
 
 from sohlob_ref.explain import _svg as svg
 from sohlob_ref.explain._view import View
-from sohlob_ref.invariants import ScanScene, SplitScene
+from sohlob_ref.invariants import ScanFacts, SplitFacts
 from sohlob_ref.model import Graph
 
 MOST_SETS_DRAWN = 40
 _LEFT, _SPAN, _HEIGHT = 48, 304, 300
 
 
-def scan(scene: ScanScene) -> str:
+def scan(facts: ScanFacts) -> str:
     """The column means on E, sorted, and beneath them the sets Q′, each an interval of those."""
-    means = scene.Y_a.mean(axis=0)
+    means = facts.Y_a.mean(axis=0)
     order = np.argsort(-means, kind="stable")
-    family = scene.family[:, order]
+    family = facts.family[:, order]
     family = family[sorted(range(len(family)), key=lambda s: family[s].tolist(), reverse=True)]
     shown = np.unique(
         np.linspace(0, len(family) - 1, min(len(family), MOST_SETS_DRAWN)).astype(int)
     )
 
-    low, high = means.min(initial=0), means.max(initial=scene.constants.lambda1)
+    low, high = means.min(initial=0), means.max(initial=facts.constants.lambda1)
     width = _SPAN / max(1, len(order))
     shapes = [svg.text(_LEFT, 10, "the columns of Q, by their mean on E")]
     for j, height in enumerate(80 * (means[order] - low) / (high - low)):
@@ -39,7 +39,7 @@ def scan(scene: ScanScene) -> str:
     return svg.figure("The scanned sets", _HEIGHT, shapes)
 
 
-def graph(view: View, split: SplitScene) -> str:
+def graph(view: View, split: SplitFacts) -> str:
     """G on E, with the rows sorted: a true edge lies above the diagonal."""
     old, now = _edges(view, split)
     false = np.tril(now) & view.known
@@ -58,7 +58,7 @@ def graph(view: View, split: SplitScene) -> str:
     return svg.figure("The comparison graph on this set", _HEIGHT, shapes)
 
 
-def trisection(view: View, split: SplitScene, accused: Sequence[object] = ()) -> str:
+def trisection(view: View, split: SplitFacts, accused: Sequence[object] = ()) -> str:
     """Each row's edges out, upwards, and in, downwards, against |E|/2. ✗ marks a witness."""
     rows, (_, G) = view.best_first(split.E), _edges(view, split)
     axis, reach, width = 146, 120, _SPAN / len(rows)
@@ -90,7 +90,7 @@ def trisection(view: View, split: SplitScene, accused: Sequence[object] = ()) ->
     return svg.figure("The trisection, from each row's degrees", _HEIGHT, shapes)
 
 
-def _edges(view: View, split: SplitScene) -> tuple[Graph, Graph]:
+def _edges(view: View, split: SplitFacts) -> tuple[Graph, Graph]:
     """G on E before and after this round, with the rows sorted."""
     rows = view.best_first(split.E)
     now, previous = split.round.graph[np.ix_(rows, rows)], split.round.previous

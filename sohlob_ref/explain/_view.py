@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sohlob_ref.invariants import RoundScene, Trace
+from sohlob_ref.invariants import CellData, RoundFacts, Trace
 from sohlob_ref.model import Indices, Matrix, Ranks, inverse
 
 
@@ -13,7 +13,7 @@ class View:
     """A run's rounds, the matrix to draw, and the orders to draw rows and columns in."""
 
     trace: Trace
-    rounds: list[RoundScene]
+    rounds: list[RoundFacts]
     M: Matrix
     pi: Ranks
     columns: Indices
@@ -35,9 +35,9 @@ class View:
 
 def view_of(trace: Trace) -> View:
     """Without the truth, the mean of the samples over λ₁ stands in for M."""
-    rounds: list[RoundScene] = []
+    rounds: list[RoundFacts] = []
     for _ in trace.rounds:
-        rounds.append(RoundScene(trace, rounds[-1] if rounds else None))
+        rounds.append(RoundFacts(trace, CellData(trace), rounds[-1] if rounds else None))
     if trace.truth is not None:
         return View(trace, rounds, trace.truth.M, trace.truth.pi, inverse(trace.truth.eta))
     samples = list(trace.samples.values()) or [np.zeros((trace.n, trace.d))]

@@ -2,6 +2,7 @@
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.algorithms import Event, RoundFinished, RunFinished, RunStarted
+from sohlob_ref.invariants._cells import CellData
 from sohlob_ref.invariants._judge import Judge
 from sohlob_ref.invariants._recorder import Recorder
 from sohlob_ref.invariants._report import InvariantViolation, Report
@@ -23,11 +24,11 @@ class Checker:
     def __call__(self, event: Event) -> None:
         if isinstance(event, RunStarted):
             started = Recorder(event, self._truth)
-            self._run = started, Judge(started.trace)
+            self._run = started, Judge(started.trace, CellData(started.trace))
         recorder, judge = self._current()
         recorder.record(event)
         if isinstance(event, RoundFinished | RunFinished):
-            for finding in judge.catch_up(recorder.trace):
+            for finding in judge.catch_up(recorder.trace, CellData(recorder.trace)):
                 if self._strict and finding.verdict is Verdict.VIOLATED:
                     raise InvariantViolation(finding, self.report)
 

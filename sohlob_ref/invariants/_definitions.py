@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sohlob_ref.invariants._verdicts import ROUNDING
-from sohlob_ref.model import Constants, Indices, Mask, Matrix, Ranks
+from sohlob_ref.model import Constants, Graph, Indices, Mask, Matrix, Ranks
 
 
 def size_unit(constants: Constants, h: float) -> float:
@@ -69,11 +69,6 @@ def empirical_median(y: Matrix) -> NDArray[np.float64]:
     return np.asarray(np.sort(y, axis=0)[len(y) // 2])
 
 
-def at_the_median(y: Matrix) -> Mask:
-    """Which entries are an empirical median of their column. Rounding must not split a tie."""
-    return np.asarray(abs(y - empirical_median(y)) <= ROUNDING)
-
-
 def completion(E: Indices, pi: Ranks) -> Mask:
     """Ẽ, as a mask over all rows: those ranked from E's best to E's worst. ∅ completes to ∅."""
     if len(E) == 0:
@@ -81,9 +76,11 @@ def completion(E: Indices, pi: Ranks) -> Mask:
     return np.asarray((pi[E].min() <= pi) & (pi <= pi[E].max()))
 
 
-def false_edges(edges: Indices, pi: Ranks) -> Indices:
-    """Those of the edges (i, i′) that do not have π(i) < π(i′)."""
-    return np.asarray(edges[pi[edges[:, 0]] >= pi[edges[:, 1]]])
+def graph_within(E: Indices, edges: Indices) -> Graph:
+    """The graph on E × E that has those of these edges with both ends in E."""
+    G = np.zeros((len(E), len(E)), dtype=bool)
+    G[tuple(np.searchsorted(E, edges[np.isin(edges, E).all(axis=1)]).T)] = True
+    return G
 
 
 def without(members: Indices, others: Indices) -> list[int]:

@@ -1,60 +1,60 @@
-"""The good events, and the condition on γ, as premises. Each says why it fails, or None."""
+"""The good events, and the condition on γ, as premises."""
 
 import math
 
 from sohlob_ref.invariants._definitions import size_unit
-from sohlob_ref.invariants._final_scenes import LossScene, RunScene
-from sohlob_ref.invariants._scenes import EnvelopesScene, RoundScene, ScanScene, SplitScene
+from sohlob_ref.invariants._registry import premise
+from sohlob_ref.invariants._round_facts import EnvelopeFacts, RoundFacts, ScanFacts, SplitFacts
+from sohlob_ref.invariants._run_facts import LossFacts, RunFacts
 
-InRound = RoundScene | EnvelopesScene | ScanScene | SplitScene
-
-
-def xi(scan: ScanScene) -> str | None:
-    """ξ occurred in this scan."""
-    return None if scan.xi.occurred else "ξ did not occur"
+InRound = RoundFacts | EnvelopeFacts | ScanFacts | SplitFacts
 
 
-def xi_env(scene: EnvelopesScene) -> str | None:
-    """ξ_env occurred for these envelopes."""
-    return None if scene.xi_env.occurred else "ξ_env did not occur"
+@premise(otherwise="ξ did not occur")
+def xi(scan: ScanFacts) -> bool:
+    return scan.xi.occurred
 
 
-def good_before_round(scene: EnvelopesScene | ScanScene) -> str | None:
-    """ξᵏ⁻¹ occurred."""
-    return None if scene.round.good_before else "a good event of an earlier round did not occur"
+@premise(otherwise="ξ did not occur")
+def xi_at_every_level(facts: ScanFacts | SplitFacts) -> bool:
+    return all(scan.xi.occurred for scan in facts.scans)
 
 
-def good_envelope(scan: ScanScene) -> str | None:
-    """ξ_env occurred for the envelope of this scan. Round 1 needs none."""
-    return xi_env(scan.round.envelopes[scan.l]) if scan.round.k > 1 else None
+@premise(otherwise="ξ did not occur")
+def xi_at_earlier_levels(scan: ScanFacts) -> bool:
+    return all(earlier.xi.occurred for earlier in scan.scans[: scan.scans.index(scan)])
 
 
-def good_earlier_scans(scan: ScanScene) -> str | None:
-    """ξ occurred for the levels that scanned the same set before this one."""
-    earlier = scan.siblings[: scan.siblings.index(scan)]
-    return next(filter(None, map(xi, earlier)), None)
+@premise(otherwise="ξ_env did not occur")
+def xi_env(envelopes: EnvelopeFacts) -> bool:
+    return envelopes.xi_env.occurred
 
 
-def good_round(scene: InRound) -> str | None:
-    """ξᵏ occurred."""
-    round_ = scene if isinstance(scene, RoundScene) else scene.round
-    return None if round_.good else "a good event did not occur, in this round or before"
+@premise(otherwise="ξ_env did not occur")
+def xi_env_unless_root(scan: ScanFacts) -> bool:
+    return scan.round.k == 1 or scan.round.envelopes[scan.l].xi_env.occurred
 
 
-def good_round_or_unknown(scene: InRound) -> str | None:
-    """ξᵏ occurred, or cannot be decided: without the truth, it is assumed."""
-    return None if scene.trace.truth is None else good_round(scene)
+@premise(otherwise="a good event of an earlier round did not occur")
+def good_before_round(facts: EnvelopeFacts | ScanFacts) -> bool:
+    """ξᵏ⁻¹."""
+    return facts.round.previous is None or facts.round.previous.good
 
 
-def good_run(scene: RunScene | LossScene) -> str | None:
-    """ξᴷ occurred."""
-    run = scene if isinstance(scene, RunScene) else scene.run
-    return None if run.good else "a good event of the run did not occur"
+@premise(otherwise="a good event did not occur, in this round or before")
+def good_round(facts: InRound) -> bool:
+    """ξᵏ. Without the truth it cannot be decided, and is assumed."""
+    round_ = facts if isinstance(facts, RoundFacts) else facts.round
+    return facts.data.truth is None or round_.good
 
 
-def small_gamma(scene: ScanScene | LossScene) -> str | None:
+@premise(otherwise="a good event of the run did not occur")
+def good_run(facts: RunFacts | LossFacts) -> bool:
+    """ξᴷ."""
+    return all(round_.good for round_ in facts.rounds)
+
+
+@premise(otherwise="γ shuts out sets that the proof uses")
+def small_gamma(facts: ScanFacts | LossFacts) -> bool:
     """γ admits every set with λ₁|Q′| > 576ρ²/h², which are those that Lemma B.3's proof uses."""
-    smallest_used = math.floor(576 * size_unit(scene.constants, scene.level.h)) + 1
-    return (
-        None if scene.constants.gamma <= smallest_used else "γ shuts out sets that the proof uses"
-    )
+    return facts.constants.gamma <= math.floor(576 * size_unit(facts.constants, facts.level.h)) + 1

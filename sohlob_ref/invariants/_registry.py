@@ -1,87 +1,113 @@
-"""How a function becomes the check of a statement."""
+"""How a function becomes the check of a statement, or one of its premises."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Generic, Protocol, TypeAlias, TypeVar
+from functools import partial
+from typing import Generic, TypeAlias, TypeVar
 
-from sohlob_ref.invariants._final_scenes import EstimatesScene, LossScene, RunScene
-from sohlob_ref.invariants._scenes import EnvelopesScene, RoundScene, ScanScene, SplitScene
-from sohlob_ref.invariants._verdicts import Finding, Outcome, Place, vacuous
+from sohlob_ref.invariants._round_facts import (
+    EnvelopeFacts,
+    Facts,
+    RoundFacts,
+    ScanFacts,
+    SplitFacts,
+)
+from sohlob_ref.invariants._run_data import RunData
+from sohlob_ref.invariants._run_facts import EstimateFacts, LossFacts, RunFacts
+from sohlob_ref.invariants._verdicts import Finding, Outcome, Verdict, vacuous
 
+F = TypeVar("F", bound=Facts | EstimateFacts)
+P = TypeVar("P", contravariant=True)
 
-class Placed(Protocol):
-    """Any scene."""
+Conclusion: TypeAlias = Callable[[F], Outcome]
 
-    @property
-    def place(self) -> Place: ...
-    @property
-    def outcomes(self) -> dict[object, Outcome]: ...
-
-
-S = TypeVar("S", bound=Placed)
-
-Premise: TypeAlias = Callable[[S], str | None]
-"""Says why a premise fails in a scene, or None if it holds."""
-
-Conclusion: TypeAlias = Callable[[S], Outcome]
+SUMMARIES: dict[str, str] = {}
 
 
-def outcome_of(conclusion: Conclusion[S], scene: S) -> Outcome:
-    """A conclusion's outcome, worked out once however many statements repeat or assume it."""
-    if conclusion not in scene.outcomes:
-        scene.outcomes[conclusion] = conclusion(scene)
-    return scene.outcomes[conclusion]
+def state(statement: str, summary: str) -> None:
+    """Declare a statement, with what it says in a few words."""
+    SUMMARIES[statement] = summary
 
 
 @dataclass(frozen=True)
-class Check(Generic[S]):
+class Premise(Generic[P]):
+    """A condition that is true when it `holds`. `otherwise` says why a case is then vacuous."""
+
+    holds: Callable[[P], bool]
+    otherwise: str
+
+
+def premise(*, otherwise: str) -> Callable[[Callable[[P], bool]], Premise[P]]:
+    """Decorate a condition."""
+    return partial(Premise, otherwise=otherwise)
+
+
+def outcome_of(conclusion: Conclusion[F], facts: F) -> Outcome:
+    """A conclusion's outcome, worked out once however many statements repeat or assume it."""
+    if conclusion not in facts.outcomes:
+        facts.outcomes[conclusion] = conclusion(facts)
+    return facts.outcomes[conclusion]
+
+
+def all_true(conclusions: Sequence[Conclusion[F]], facts: F) -> bool:
+    """Whether none of these conclusions is violated."""
+    return all(outcome_of(each, facts).verdict is not Verdict.VIOLATED for each in conclusions)
+
+
+@dataclass(frozen=True)
+class Check(Generic[F]):
     """One part of one statement: on these premises, this conclusion."""
 
     statement: str
     part: str
-    premises: Sequence[Premise[S]]
-    conclusion: Conclusion[S]
+    premises: Sequence[Premise[F]]
+    conclusion: Conclusion[F]
     needs_truth: bool
+    needs_cells: str
 
-    def judge(self, scene: S) -> Finding:
+    def obstacle(self, data: RunData) -> str:
+        """Why this part cannot be judged on such a run, if it cannot."""
+        if self.needs_truth and data.truth is None:
+            return "it needs the truth"
+        return "" if data.has_cells else self.needs_cells
+
+    def judge(self, facts: F) -> Finding:
         """Vacuous at the first premise that fails; otherwise what the conclusion says."""
-        failed = next(filter(None, (premise(scene) for premise in self.premises)), None)
-        result = vacuous(failed) if failed else outcome_of(self.conclusion, scene)
+        failed = next((each for each in self.premises if not each.holds(facts)), None)
+        result = vacuous(failed.otherwise) if failed else outcome_of(self.conclusion, facts)
         said = (result.verdict, result.detail, result.witnesses, result.ratio)
-        return Finding(self.statement, self.part, scene.place, *said)
+        return Finding(self.statement, self.part, facts.place, *said)
 
 
-class Checks(Generic[S]):
-    """All the checks on one kind of scene."""
-
-    def __init__(self) -> None:
-        self.checks: list[Check[S]] = []
+class Checks(list[Check[F]]):
+    """All the checks on one kind of facts."""
 
     def claim(
         self,
         statement: str,
         part: str = "",
         *,
-        given: Sequence[Premise[S]] = (),
+        given: Sequence[Premise[F]] = (),
         needs_truth: bool = True,
-    ) -> Callable[[Conclusion[S]], Conclusion[S]]:
-        """Decorate the conclusion of a statement, `given` its premises."""
+        needs_cells: str = "",
+    ) -> Callable[[Conclusion[F]], Conclusion[F]]:
+        """Decorate the conclusion of a statement, `given` its premises.
 
-        def register(conclusion: Conclusion[S]) -> Conclusion[S]:
-            self.checks.append(Check(statement, part, given, conclusion, needs_truth))
+        `needs_cells` is the reason, if there is one, why a run on sums cannot judge this part.
+        """
+
+        def register(conclusion: Conclusion[F]) -> Conclusion[F]:
+            self.append(Check(statement, part, given, conclusion, needs_truth, needs_cells))
             return conclusion
 
         return register
 
-    def judge(self, scene: S, *, truth_known: bool) -> Iterator[Finding]:
-        """The findings of every check that can be made."""
-        return (c.judge(scene) for c in self.checks if truth_known or not c.needs_truth)
 
-
-each_envelopes = Checks[EnvelopesScene]()
-each_scan = Checks[ScanScene]()
-each_split = Checks[SplitScene]()
-each_round = Checks[RoundScene]()
-each_run = Checks[RunScene]()
-each_loss = Checks[LossScene]()
-each_estimates = Checks[EstimatesScene]()
+each_envelopes = Checks[EnvelopeFacts]()
+each_scan = Checks[ScanFacts]()
+each_split = Checks[SplitFacts]()
+each_round = Checks[RoundFacts]()
+each_run = Checks[RunFacts]()
+each_loss = Checks[LossFacts]()
+each_estimates = Checks[EstimateFacts]()
+KINDS = (each_envelopes, each_scan, each_split, each_round, each_run, each_loss, each_estimates)

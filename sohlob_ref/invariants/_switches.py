@@ -1,29 +1,22 @@
-"""Three ways to turn checking on: one call, a `with` block, or the variable SOHLOB_CHECK."""
+"""Turn checking on for one call or for a `with` block. The algorithms read SOHLOB_CHECK."""
 
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import ContextVar
 
-from sohlob_ref._errors import InputError
 from sohlob_ref.algorithms import (
-    WATCHERS,
     Event,
     Levels,
-    Observer,
     Reading,
     Run,
     RunFinished,
     RunStarted,
     Samples,
     sohlob,
+    watched_by,
 )
 from sohlob_ref.invariants._checker import Checker
 from sohlob_ref.invariants._report import Report
 from sohlob_ref.model import Constants, Seed, Truth
-
-_VARIABLE = "SOHLOB_CHECK"
-_ON, _OFF = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
 
 
 def check(
@@ -86,26 +79,3 @@ def _facing(truth: Truth | None, run: RunStarted) -> Truth | None:
         return truth.transposed()
     affinity = sum(float((Y * (truth.M.T - truth.M)).sum()) for Y in run.samples[:1])
     return truth.transposed() if affinity > 0 else truth
-
-
-def _from_environment() -> Observer | None:
-    setting = os.environ.get(_VARIABLE, "").strip().lower()
-    if setting not in _ON + _OFF:
-        raise InputError(f"{_VARIABLE} must be 1 or 0, not {os.environ[_VARIABLE]!r}")
-    return Checker(strict=True) if setting in _ON else None
-
-
-_watcher: ContextVar[Callable[[], Observer | None]] = ContextVar(
-    "watcher", default=_from_environment
-)
-WATCHERS.append(lambda: _watcher.get()())
-
-
-@contextmanager
-def watched_by(watcher: Callable[[], Observer | None]) -> Iterator[None]:
-    """Explicit checking takes the place of the variable, and of any block around it."""
-    token = _watcher.set(watcher)
-    try:
-        yield
-    finally:
-        _watcher.reset(token)

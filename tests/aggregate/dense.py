@@ -5,7 +5,6 @@ import numpy as np
 from sohlob_ref import Constants, Level, model
 from sohlob_ref.aggregate import ClassMatrix, _engine
 from sohlob_ref.aggregate._judge import judge
-from sohlob_ref.aggregate._scenes import Known
 from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.algorithms import as_reading
 from sohlob_ref.model import rearranged
@@ -31,7 +30,7 @@ def run_on_sums(samples, levels, constants, reading="repaired"):
 
 
 def judge_on_sums(run, samples, truth):
-    return judge(Known(run, DenseSource(samples), by_classes(truth)))
+    return judge(run, DenseSource(samples), by_classes(truth))
 
 
 def by_classes(truth):

@@ -125,7 +125,12 @@ def test_whole_runs_end_alike(monkeypatch):
         truth, *sources = both_sources(matrix, 3, seed)
         by_class = ClassTruth(matrix, truth.pi, truth.eta)
         runs = [_engine.run(each, (9, 6), levels, constants, seed, REPAIRED) for each in sources]
-        outcomes += [[(len(r.partition), by_class.row_loss(r.pi, levels[0])) for r in runs]]
+        outcomes += [
+            [
+                (len(r.partition), by_class.permutation_loss(r.pi, by_class.eta, levels[0]))
+                for r in runs
+            ]
+        ]
     drawn, dense = np.array(outcomes).transpose(1, 2, 0)
     assert dense.std(axis=1).all()
     assert (stats.ttest_ind(drawn, dense, axis=1).pvalue > UNLIKELY).all()

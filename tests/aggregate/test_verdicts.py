@@ -6,16 +6,17 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Level, check, model
-from sohlob_ref.aggregate import _conclusions
 from sohlob_ref.aggregate._comparisons import Comparisons
-from sohlob_ref.aggregate._conclusions import NOT_CHECKABLE
 from sohlob_ref.aggregate._engine import ScanSums, SummedRun
 from sohlob_ref.aggregate._judge import LONGEST_WITNESS
 from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.invariants import _definitions, judge, trace_from_json
+from sohlob_ref.invariants._catalogue import CHECKS
 from tests.aggregate.dense import by_classes, judge_on_sums, poissonised, run_on_sums
-from tests.invariants import corruptions as spoil, runs
+from tests.invariants import runs
 from tests.invariants.test_every_check import CASES
+
+NOT_CHECKABLE = {(c.statement, c.part): c.needs_cells for c in CHECKS if c.needs_cells}
 
 
 def verdicts(report):
@@ -79,18 +80,9 @@ def as_summed_run(trace):
             family[:, found.Q] = within_Q
             scans += [ScanSums(E, as_comparisons(found.scan.edges, E), family, family @ Y_b[E].T)]
         sets = round_.partition
-    return SummedRun(sets, trace.pi, replace(trace, samples={}, truth=None), scans)
+    return SummedRun(sets, trace.pi, replace(trace, truth=None), scans)
 
 
-# What spoils a definition of the dense checker has to spoil its restatement here.
-COUNTERPARTS = {
-    spoil.inflate_the_permutation_loss: (_conclusions.OrdersScene, "loss", 10**6),
-    spoil.inflate_the_row_loss: (
-        _conclusions.OrdersScene,
-        "one_sided_losses",
-        lambda *_: (10**6, 0),
-    ),
-}
 SPOILED = list(dict.fromkeys(case[:2] for key, case in CASES.items() if key not in NOT_CHECKABLE))
 
 
@@ -98,8 +90,6 @@ SPOILED = list(dict.fromkeys(case[:2] for key, case in CASES.items() if key not 
 def test_every_check_fires_where_the_dense_one_does(run, corrupt, monkeypatch):
     document = runs.document(run)
     corrupt(document, monkeypatch)
-    if corrupt in COUNTERPARTS:
-        monkeypatch.setattr(*COUNTERPARTS[corrupt])
     trace = trace_from_json(document)
     report = judge_on_sums(as_summed_run(trace), trace.samples, trace.truth)
 
@@ -123,10 +113,8 @@ def test_losses_by_class_are_the_dense_ones(seed):
     truth = model.shuffle(model.finite_valued(9, 14, [0, 0.25, 0.5, 0.75], rng), rng)
     classes: ClassTruth = by_classes(truth)
     pi, eta, E = rng.permutation(9), rng.permutation(14), np.sort(rng.permutation(9)[:6])
-    moves = classes.rows.moves(pi), classes.columns.moves(eta)
-    assert classes.row_loss(pi, level) == model.row_loss(truth, pi, level)
-    assert classes.loss(*moves, level) == model.permutation_loss(truth, pi, eta, level)
-    assert classes.frobenius_loss(*moves) == pytest.approx(model.frobenius_loss(truth, pi, eta))
+    assert classes.permutation_loss(pi, eta, level) == model.permutation_loss(truth, pi, eta, level)
+    assert classes.frobenius_loss(pi, eta) == pytest.approx(model.frobenius_loss(truth, pi, eta))
     assert classes.exchange_loss(E, level) == model.exchange_loss(truth.M, E, np.arange(14), level)
     Q_star = model.relevant_columns(truth.M, E, level)
     assert classes.relevant_columns(E, level).tolist() == Q_star.tolist()

@@ -4,6 +4,7 @@ import numpy as np
 
 from sohlob_ref.invariants import _definitions
 from sohlob_ref.invariants._checks import _estimates
+from sohlob_ref.invariants._run_facts import EstimateFacts
 
 
 def _step(trace, k, index=0):
@@ -100,11 +101,15 @@ def take_the_maximum_for_the_median(_, monkeypatch):
 
 
 def inflate_the_permutation_loss(_, monkeypatch):
-    monkeypatch.setattr(_estimates, "permutation_loss", lambda *_: 10**6)
+    monkeypatch.setattr(EstimateFacts, "loss", 10**6)
 
 
 def inflate_the_row_loss(_, monkeypatch):
-    monkeypatch.setattr(_estimates, "row_loss", lambda *_: 10**6)
+    monkeypatch.setattr(EstimateFacts, "one_sided_losses", lambda *_: (10**6, 0))
+
+
+def inflate_the_kendall_distance(_, monkeypatch):
+    monkeypatch.setattr(_estimates, "kendall_tau", lambda *_: 10**6)
 
 
 def inflate_the_classification_loss(_, monkeypatch):

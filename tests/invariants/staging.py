@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from sohlob_ref import Constants, Level, Truth
-from sohlob_ref.invariants import Envelope, Scan, Step, Trace, judge
-from sohlob_ref.invariants._trace import Round
+from sohlob_ref.invariants import CellData, RoundFacts, Trace, judge
+from sohlob_ref.invariants._trace import Envelope, Round, Scan, Step
 
 HALF = Level(0.5, 0.5)
 STAIRS = np.tri(6, 5, -1)[::-1]
@@ -73,6 +73,10 @@ def _refined(sets, steps, is_large):
 def staged(M, *rounds, **setting):
     """The report on a staged trace."""
     return judge(stage(M, *rounds, **setting))
+
+
+def round_facts(trace, k=1):
+    return RoundFacts(trace, CellData(trace), round_facts(trace, k - 1) if k > 1 else None)
 
 
 def findings(report, statement, part=""):

@@ -7,7 +7,8 @@ import pytest
 
 from sohlob_ref import Constants
 from sohlob_ref.algorithms import scan_and_update
-from sohlob_ref.invariants import Place, _definitions as define, at_most, held
+from sohlob_ref.invariants import Place, _definitions as define
+from sohlob_ref.invariants._verdicts import at_most, held
 
 
 def test_the_unit_and_what_is_large():

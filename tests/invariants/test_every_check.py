@@ -59,7 +59,7 @@ CASES = {
     ("Row-loss bound", ""): (sharp, spoil.reverse_pi, deep),
     ("Frobenius bound (classification)", ""): (deep, spoil.inflate_the_classification_loss, flat),
     ("Frobenius bound (permutation)", ""): (tournament, spoil.inflate_the_permutation_loss, flat),
-    ("Kendall identity", ""): (tournament, spoil.inflate_the_permutation_loss, deep),
+    ("Kendall identity", ""): (tournament, spoil.inflate_the_kendall_distance, deep),
     ("Structure", "shrinking"): (deep, spoil.put_everything_in_O, loud),
     ("Structure", "one-way"): (deep, spoil.add_a_false_edge, loud),
     ("Structure", "partition"): (deep, spoil.lose_a_row, flat),

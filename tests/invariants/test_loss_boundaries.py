@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Truth
-from sohlob_ref.invariants import RoundScene, judge_estimates
+from sohlob_ref.invariants import judge_estimates
 from tests.invariants.staging import (
     BOTTOM,
     HALF,
@@ -12,6 +12,7 @@ from tests.invariants.staging import (
     STAIRS,
     Cut,
     last,
+    round_facts,
     stage,
     staged,
     swapped,
@@ -57,7 +58,7 @@ def test_b8_and_b9(M, rounds, swap, verdict):
 
 
 def test_P_bar_is_the_whole_set_at_a_level_that_did_not_scan_it():
-    (split,) = RoundScene(stage(STEP, FIRST, rho=1 / 16, levels=[HALF, HALF]), None).splits
+    (split,) = round_facts(stage(STEP, FIRST, rho=1 / 16, levels=[HALF, HALF])).splits
     assert [split.P_bar(l).tolist() for l in (0, 1)] == [[2, 3, 4], [0, 1, 2, 3, 4]]
 
 

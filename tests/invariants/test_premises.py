@@ -6,8 +6,19 @@ from dataclasses import replace
 import pytest
 
 from sohlob_ref import Level
-from sohlob_ref.invariants import RoundScene, judge
-from tests.invariants.staging import BOTTOM, HALF, ROOT, STAIRS, TOP, Cut, findings, stage, staged
+from sohlob_ref.invariants import judge
+from tests.invariants.staging import (
+    BOTTOM,
+    HALF,
+    ROOT,
+    STAIRS,
+    TOP,
+    Cut,
+    findings,
+    round_facts,
+    stage,
+    staged,
+)
 
 
 def parts(statement, *names):
@@ -113,8 +124,8 @@ def test_a_failed_event_excuses_no_lemma_on_another_set():
 def test_each_level_has_its_own_active_sets():
     cuts = [replace(TOP, levels=(0, 1)), BOTTOM]
     trace = stage(STAIRS, [ROOT], cuts, levels=[HALF, Level(0.5, 0.4)])
-    second = RoundScene(trace, RoundScene(trace, None))
-    assert {l: list(scene.active) for l, scene in second.envelopes.items()} == {0: [0, 2], 1: [0]}
+    second = round_facts(trace, 2)
+    assert {l: list(facts.active) for l, facts in second.envelopes.items()} == {0: [0, 2], 1: [0]}
 
 
 def test_what_needs_no_truth():
@@ -127,4 +138,4 @@ def test_what_needs_no_truth():
         | parts("Structure", *structure, "nothing skipped", "no early stop")
     )
     with pytest.raises(LookupError, match="needs the truth"):
-        _ = RoundScene(trace, None).truth
+        _ = round_facts(trace).truth

@@ -2,8 +2,8 @@
 
 import pytest
 
-from sohlob_ref.invariants import RoundScene, _definitions
-from tests.invariants.staging import ROOT, STAIRS, Cut, last, stage, staged, verdicts
+from sohlob_ref.invariants import _definitions
+from tests.invariants.staging import ROOT, STAIRS, Cut, last, round_facts, stage, staged, verdicts
 
 ALLOWANCE = 1 + 1e-9
 UNDECIDED = Cut(0, ([], [0, 1, 2], []))
@@ -70,15 +70,21 @@ def test_c2_names_the_row_its_side_and_its_distance():
     assert "behind" in behind.detail
 
 
+def test_c2_gives_the_share_of_its_margin_that_undecided_rows_use():
+    report = scanned([9, 4.5, 3, 2.5, 0], Cut(0, ([0], [1, 2, 3], [4])))
+    ratios = [last(report, "Lemma C.2", part).ratio for part in ("ahead", "behind", "undecided")]
+    assert ratios == [1.5 / 2, 0.5 / 2, 1.5 / 2]
+
+
 def test_a_scan_without_a_trisection_decides_no_row():
-    scan = RoundScene(stage(column(0, 0, 0), [Cut(0)]), None).scans[0]
+    scan = round_facts(stage(column(0, 0, 0), [Cut(0)])).scans[0]
     assert [E.tolist() for E in (scan.O, scan.P, scan.I)] == [[], [0, 1, 2], []]
 
 
 def test_a_lead_is_measured_in_rho_times_the_root_of_lambda1_and_the_size():
     # The only set is Q. Row sums are 4, 2 and 0, and the unit is 1·√(¼·16).
     M = [[1] * 16, [0.5] * 16, [0] * 16]
-    scan = RoundScene(stage(M, [UNDECIDED], rho=1, lambda1=0.25), None).scans[0]
+    scan = round_facts(stage(M, [UNDECIDED], rho=1, lambda1=0.25)).scans[0]
     assert scan.lead.tolist() == [[1], [0], [-1]]
 
 
@@ -100,7 +106,7 @@ def test_c3_looks_at_the_completion_of_P_only():
 
 def test_with_no_set_to_scan_every_distance_is_zero():
     report = scanned([16, 3, 0], gamma=2)
-    assert RoundScene(report.trace, None).scans[0].distance.tolist() == [0, 0, 0]
+    assert round_facts(report.trace).scans[0].distance.tolist() == [0, 0, 0]
     assert last(report, "Lemma C.4").ratio == 0
 
 

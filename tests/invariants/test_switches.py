@@ -126,6 +126,13 @@ def test_the_variable_raises_even_under_python_O():
     assert b"InvariantViolation: Structure (one-way)" in done.stderr
 
 
+def test_the_variable_fails_aloud_if_the_checker_cannot_be_loaded(monkeypatch):
+    monkeypatch.setenv("SOHLOB_CHECK", "1")
+    monkeypatch.setitem(sys.modules, "sohlob_ref.invariants", None)
+    with pytest.raises(ImportError):
+        sohlob(*HALVES)
+
+
 def test_mistakes_are_named(monkeypatch):
     with pytest.raises(InputError, match="truth has shape"):
         check(*HALVES, Truth([[1, 0]]))

@@ -13,10 +13,10 @@ from verify.mutation.operators import code, replacements
 _SHARED = [
     "conclusions",
     "definitions",
-    "final_scenes",
+    "run_facts",
     "premises",
     "registry",
-    "scenes",
+    "round_facts",
     "verdicts",
 ]
 SCOPE = {

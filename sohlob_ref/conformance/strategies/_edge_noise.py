@@ -9,10 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sohlob_ref.algorithms import REPAIRED, Event, Reading, RoundStarted, envelope
+from sohlob_ref.algorithms import REPAIRED, Event, Reading, RoundStarted, envelope, watched_by
 from sohlob_ref.estimators import Engine
 from sohlob_ref.fast import Family
-from sohlob_ref.invariants import watched_by
 from sohlob_ref.model import (
     Constants,
     Indices,

@@ -1,21 +1,7 @@
-"""One small function for each statement. Importing a module registers its checks."""
+"""One small function for each statement. Every module here is imported, which registers them."""
 
-from sohlob_ref.invariants._checks import (
-    _envelopes,
-    _estimates,
-    _permutation,
-    _properties,
-    _structure,
-    _tree,
-    _trisection,
-)
+from importlib import import_module
+from pkgutil import iter_modules
 
-__all__ = [
-    "_envelopes",
-    "_estimates",
-    "_permutation",
-    "_properties",
-    "_structure",
-    "_tree",
-    "_trisection",
-]
+for module in iter_modules(__path__):
+    import_module(f"{__name__}.{module.name}")

@@ -5,15 +5,20 @@ from collections.abc import Iterable
 import numpy as np
 
 from sohlob_ref.invariants._definitions import completion, size_unit
-from sohlob_ref.invariants._final_scenes import LossScene, RunScene
 from sohlob_ref.invariants._premises import good_run, small_gamma
-from sohlob_ref.invariants._registry import each_loss, each_run
+from sohlob_ref.invariants._registry import each_loss, each_run, state
+from sohlob_ref.invariants._run_facts import LossFacts, RunFacts
 from sohlob_ref.invariants._verdicts import Outcome, at_most, held, vacuous, violated
-from sohlob_ref.model import relevant_columns
+
+state("Lemma B.7", "π̂ follows every partition")
+state("Lemma B.8", "a stray of O or I stays within some P̄")
+state("Lemma B.9", "a row of P stays within some P̄")
+state("Lemma B.10", "the loss is that of the leaves and the P̄")
+state("Row-loss bound", "the explicit bound behind Theorem A.2")
 
 
 @each_run.claim("Lemma B.7", needs_truth=False)
-def lemma_b7(run: RunScene) -> Outcome:
+def lemma_b7(run: RunFacts) -> Outcome:
     """Lemma B.7: in every 𝓔ᵏ, π̂ gives each set the ranks that follow those of the sets before."""
     for round_ in run.rounds:
         first = 0
@@ -28,56 +33,56 @@ def lemma_b7(run: RunScene) -> Outcome:
 
 
 @each_loss.claim("Lemma B.8", given=(good_run,))
-def lemma_b8(scene: LossScene) -> Outcome:
+def lemma_b8(facts: LossFacts) -> Outcome:
     """Lemma B.8: if i is in a set O or I and î is outside its completion, they share some P̄."""
-    i_hat, pi = scene.run.i_hat, scene.truth.pi
+    i_hat, pi = facts.run.i_hat, facts.truth.pi
     strays = [
         (i, split.round.k)
-        for split in scene.run.splits
+        for split in facts.run.splits
         for E in (split.O, split.I)
         for i in E[~completion(E, pi)[i_hat[E]]].tolist()
     ]
-    return _each_shares_a_P_bar(strays, scene, len(strays) > 0)
+    return _each_shares_a_P_bar(strays, facts, len(strays) > 0)
 
 
 @each_loss.claim("Lemma B.9", given=(good_run,))
-def lemma_b9(scene: LossScene) -> Outcome:
+def lemma_b9(facts: LossFacts) -> Outcome:
     """Lemma B.9: if i is in a set P, then i and î share some P̄."""
-    splits, i_hat = scene.run.splits, scene.run.i_hat
+    splits, i_hat = facts.run.splits, facts.run.i_hat
     undecided = [(i, split.round.k) for split in splits for i in split.P.tolist()]
     some_stray = any(not np.isin(i_hat[split.P], split.P).all() for split in splits)
-    return _each_shares_a_P_bar(undecided, scene, some_stray)
+    return _each_shares_a_P_bar(undecided, facts, some_stray)
 
 
 @each_loss.claim("Lemma B.10", given=(good_run,))
-def lemma_b10(scene: LossScene) -> Outcome:
+def lemma_b10(facts: LossFacts) -> Outcome:
     """Lemma B.10: 𝓡(π̂) ≤ 4ρ²/(λ₁h²)·Σ_leaves (|E| ∨ |Q*(E)|) + 2Σ 𝓡̃(P̄), as in erratum 11."""
-    M, level = scene.truth.M, scene.level
-    leaves = sum(max(len(E), len(relevant_columns(M, E, level))) for E in scene.run.leaves)
-    undecided = sum(scene.exchange_loss(split.P_bar(scene.l)) for split in scene.run.splits)
-    bound = 4 * size_unit(scene.constants, level.h) * leaves + 2 * undecided
-    return at_most("𝓡(π̂) ≤ (I) + (II)", scene.loss, bound, largest=scene.largest_loss)
+    truth, level = facts.truth, facts.level
+    leaves = sum(max(len(E), len(truth.relevant_columns(E, level))) for E in facts.run.leaves)
+    undecided = sum(truth.exchange_loss(split.P_bar(facts.l), level) for split in facts.run.splits)
+    bound = 4 * size_unit(facts.constants, level.h) * leaves + 2 * undecided
+    return at_most("𝓡(π̂) ≤ (I) + (II)", facts.loss, bound, largest=facts.largest_loss)
 
 
 @each_loss.claim("Row-loss bound", given=(good_run, small_gamma))
-def row_loss_bound(scene: LossScene) -> Outcome:
+def row_loss_bound(facts: LossFacts) -> Outcome:
     """Behind Theorem A.2: 𝓡(π̂) ≤ (44928K + 8)ρ²(n ∨ d)/(λ₁h²), with the ρ² of erratum 10."""
-    K, longer_side = len(scene.run.rounds), max(scene.trace.n, scene.trace.d)
-    bound = (44928 * K + 8) * size_unit(scene.constants, scene.level.h) * longer_side
+    K, longer_side = len(facts.run.rounds), max(facts.trace.n, facts.trace.d)
+    bound = (44928 * K + 8) * size_unit(facts.constants, facts.level.h) * longer_side
     claim = "𝓡(π̂) ≤ (44928K + 8)ρ²(n ∨ d)/(λ₁h²)"
-    return at_most(claim, scene.loss, bound, largest=scene.largest_loss)
+    return at_most(claim, facts.loss, bound, largest=facts.largest_loss)
 
 
 def _each_shares_a_P_bar(
-    rows: Iterable[tuple[int, int]], scene: LossScene, some_stray: bool
+    rows: Iterable[tuple[int, int]], facts: LossFacts, some_stray: bool
 ) -> Outcome:
     """For each (i, k): i and î lie together in the P̄ of a trisection of round k or before."""
-    P_bars = [(split.round.k, set(split.P_bar(scene.l).tolist())) for split in scene.run.splits]
+    P_bars = [(split.round.k, set(split.P_bar(facts.l).tolist())) for split in facts.run.splits]
     for i, k in rows:
-        i_hat = int(scene.run.i_hat[i])
+        i_hat = int(facts.run.i_hat[i])
         if not any(made <= k and {i, i_hat} <= P_bar for made, P_bar in P_bars):
             how = f"row {i} takes the place of row {i_hat}, and no P̄ up to round {k} holds both"
             return violated(how, round=k, rows=[i, i_hat])
     if not some_stray:
         return vacuous("no row takes the place of one from outside its own set")
-    return held(unless=len(P_bars[0][1]) == scene.trace.n, because="the first P̄ holds every row")
+    return held(unless=len(P_bars[0][1]) == facts.trace.n, because="the first P̄ holds every row")

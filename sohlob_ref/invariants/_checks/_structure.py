@@ -4,25 +4,35 @@ import numpy as np
 
 from sohlob_ref.invariants._conclusions import unless_idle
 from sohlob_ref.invariants._definitions import is_large, round_limit
-from sohlob_ref.invariants._final_scenes import RunScene
-from sohlob_ref.invariants._premises import good_round_or_unknown
-from sohlob_ref.invariants._registry import each_round, each_run, each_split
-from sohlob_ref.invariants._scenes import RoundScene, Scene, SplitScene
+from sohlob_ref.invariants._premises import good_round
+from sohlob_ref.invariants._registry import each_round, each_run, each_split, state
+from sohlob_ref.invariants._round_facts import Facts, RoundFacts, SplitFacts
+from sohlob_ref.invariants._run_facts import RunFacts
 from sohlob_ref.invariants._trace import Step
 from sohlob_ref.invariants._verdicts import Outcome, held, vacuous, violated
 from sohlob_ref.model import Indices
 
+state("Structure", "the run has the shape of Algorithm 1")
 
-@each_round.claim("Structure", "one-way", given=(good_round_or_unknown,), needs_truth=False)
-def no_two_way_edge(round_: RoundScene) -> Outcome:
+
+@each_round.claim(
+    "Structure",
+    "one-way",
+    given=(good_round,),
+    needs_truth=False,
+    needs_cells="it needs the stored graph; Theorem B.5 (3) implies it",
+)
+def no_two_way_edge(round_: RoundFacts) -> Outcome:
     """From Theorem B.5, item 3: no two rows have each been seen to beat the other."""
     for i, j in np.argwhere(round_.graph & round_.graph.T)[:1].tolist():
         return violated(f"rows {i} and {j} each have an edge to the other", rows=[i, j])
     return unless_idle(round_, held(unless=not round_.graph.any(), because="there are no edges"))
 
 
-@each_split.claim("Structure", "degrees", needs_truth=False)
-def trisection_rests_on_the_graph(split: SplitScene) -> Outcome:
+@each_split.claim(
+    "Structure", "degrees", needs_truth=False, needs_cells="it needs the stored graph"
+)
+def trisection_rests_on_the_graph(split: SplitFacts) -> Outcome:
     """Algorithm 2: a row of O beats more than half of E, and at least half beat a row of I."""
     E, G = split.E, split.round.graph
     if not G.any():
@@ -35,7 +45,7 @@ def trisection_rests_on_the_graph(split: SplitScene) -> Outcome:
 
 
 @each_round.claim("Structure", "refinement", needs_truth=False)
-def round_follows_its_trisections(round_: RoundScene) -> Outcome:
+def round_follows_its_trisections(round_: RoundFacts) -> Outcome:
     """Algorithm 1, lines 7, 18 and 21: the new sets and flags are those of the trisections."""
     parts = {split.place.set: split for split in round_.splits}
     expected: list[tuple[list[int], bool]] = []
@@ -54,7 +64,7 @@ def round_follows_its_trisections(round_: RoundScene) -> Outcome:
 
 
 @each_round.claim("Structure", "nothing skipped", needs_truth=False)
-def no_set_is_skipped(round_: RoundScene) -> Outcome:
+def no_set_is_skipped(round_: RoundFacts) -> Outcome:
     """Algorithm 1, lines 6 to 20: each level treats the large active sets, and no passive one."""
     steps = {step.t: step for step in round_.steps}
     for t, E in enumerate(round_.sets_before):
@@ -67,7 +77,7 @@ def no_set_is_skipped(round_: RoundScene) -> Outcome:
 
 
 @each_run.claim("Structure", "no early stop", needs_truth=False)
-def run_goes_on_while_it_can(run: RunScene) -> Outcome:
+def run_goes_on_while_it_can(run: RunFacts) -> Outcome:
     """Algorithm 1, line 2: the run stops only with no active set, or at the round limit."""
     K = len(run.rounds)
     active = any(run.rounds[-1].v_after) if K else _flagged(np.arange(run.trace.n), run)[1]
@@ -76,20 +86,20 @@ def run_goes_on_while_it_can(run: RunScene) -> Outcome:
     return held(unless=not run.splits, because="nothing was trisected")
 
 
-def _flagged(E: Indices, scene: Scene) -> tuple[list[int], bool]:
-    h = max(level.h for level in scene.trace.levels)
-    return E.tolist(), is_large(len(E), scene.constants, h)
+def _flagged(E: Indices, facts: Facts) -> tuple[list[int], bool]:
+    h = max(level.h for level in facts.trace.levels)
+    return E.tolist(), is_large(len(E), facts.constants, h)
 
 
-def _omission(step: Step, E: Indices, scene: Scene) -> str | None:
+def _omission(step: Step, E: Indices, facts: Facts) -> str | None:
     """What a step should have done and did not, if anything."""
     envelopes = {found.l: found for found in step.envelopes}
-    for l, level in enumerate(scene.trace.levels):
-        if not is_large(len(E), scene.constants, level.h):
+    for l, level in enumerate(facts.trace.levels):
+        if not is_large(len(E), facts.constants, level.h):
             continue
         if l not in envelopes:
             return f"has no envelope at level {l}"
-        if is_large(len(envelopes[l].Q), scene.constants, level.h) and not envelopes[l].scan:
+        if is_large(len(envelopes[l].Q), facts.constants, level.h) and not envelopes[l].scan:
             return f"has a large envelope at level {l}, but was not scanned"
     if any(found.scan for found in step.envelopes) != (step.trisection is not None):
         return "must be trisected if it was scanned, and only then"
