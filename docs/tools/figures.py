@@ -4,8 +4,11 @@ import doctest
 from pathlib import Path
 from typing import Any
 
-from sohlob_ref.explain import _round_figures, _set_figures
+import numpy as np
+
+from sohlob_ref.explain import _round_figures, _set_figures, _svg as svg
 from sohlob_ref.explain._view import view_of
+from sohlob_ref.model import staircase
 
 _PIXELS = 440
 
@@ -28,4 +31,26 @@ def tour_figures(tour: Path) -> dict[str, str]:
         "tree": _round_figures.tree(view.trace.n, view.rounds),
     }
     sized = f'<svg width="{_PIXELS}" '
-    return {f"tour-{name}.svg": svg.replace("<svg ", sized) + "\n" for name, svg in figures.items()}
+    figures["problem"] = _problem()
+    return {f"tour-{k}.svg": figure.replace("<svg ", sized) + "\n" for k, figure in figures.items()}
+
+
+def _problem() -> str:
+    """The README's picture: noisy outcomes as they come, and sorted by the true orders."""
+    n, side = 24, 150
+    M, rank = staircase(n, n, low=0.1, high=0.9), np.arange(n)
+    draws = np.random.RandomState(0)  # Its stream is the same in every version of NumPy.
+    right, seen = draws.rand(n, n) < M, draws.rand(n, n) < 0.7
+    shuffled = np.ix_(draws.permutation(n), draws.permutation(n))
+    shapes = [svg.text(180, 20 + side / 2, "→", "middle")]
+    for x, title, cells in ((10, "as observed", shuffled), (200, "sorted", np.ix_(rank, rank))):
+        box = (x, 20, side, side)
+        shapes += [svg.text(x, 9, title), svg.cells((seen & right)[cells], box, svg.BLUE)]
+        shapes += [
+            svg.cells((seen & ~right)[cells], box, svg.ORANGE),
+            svg.rect(box, stroke=svg.INK),
+        ]
+    steps = f"v{side / n}h{-side / n}" * n
+    shapes.append(f'<path d="M350 20{steps}" fill="none" stroke="{svg.INK}" stroke-width="2"/>')
+    entries = [(svg.BLUE, "right"), (svg.ORANGE, "wrong"), (svg.WHITE, "not observed")]
+    return svg.figure("A table of outcomes", 194, [*shapes, svg.legend(183, entries, 10)])

@@ -68,6 +68,14 @@ def test_every_type_in_a_public_signature_can_be_imported(monkeypatch):
     assert list(hidden_types()) == ["Seed"]
 
 
+def test_the_glossary_names_what_exists():
+    names = re.findall(r"`(\w+)\.(\w+)", (DOCS / "glossary.md").read_text("utf-8"))
+    owners = vars(sohlob_ref) | vars(sohlob_ref.estimators) | vars(sohlob_ref.invariants)
+    assert names
+    for owner, name in names:
+        assert name in {*dir(owners[owner]), *getattr(owners[owner], "__annotations__", ())}
+
+
 def test_the_manual_stays_short():
     pages = set(DOCS.glob("*.md")) - set(generated())
     assert sum(len(page.read_text("utf-8").split()) for page in pages) < 10_000
