@@ -1,26 +1,34 @@
 """Algorithm 1, SoHLoB. Comments give the line numbers of the paper's pseudocode."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from sohlob_ref.algorithms import _events as events
 from sohlob_ref.algorithms._2_graph_trisect import graph_trisect
 from sohlob_ref.algorithms._3_scan_and_update import scan_and_update
 from sohlob_ref.algorithms._5_envelope import envelope
-from sohlob_ref.algorithms._events import (
-    EnvelopeFound,
-    Observer,
-    RoundFinished,
-    RoundStarted,
-    RunFinished,
-    RunStarted,
-    ScanFinished,
-    Trisected,
-)
+from sohlob_ref.algorithms._events import Observer, RunStarted
 from sohlob_ref.algorithms._inputs import Levels, Samples, accept
 from sohlob_ref.algorithms._permutation import permutation
 from sohlob_ref.algorithms._reading import Reading
-from sohlob_ref.algorithms._run import Run
 from sohlob_ref.algorithms._watching import with_watchers
-from sohlob_ref.model import Constants, Graph, Indices, Matrix, Seed, as_generator, ceil_log2
+from sohlob_ref.model import Constants, Graph, Indices, Matrix, Ranks, Seed, as_generator, ceil_log2
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The outcome of SoHLoB.
+
+    `partition` holds the non-empty sets of rows, best set first, each in increasing order.
+    `graph[i, j]` says that row i was seen to be better than row j. `pi[i]` is the rank of row i,
+    drawn at random within its set. `depth` counts the rounds in which some set was scanned.
+    """
+
+    partition: list[list[int]]
+    graph: Graph
+    pi: Ranks
+    depth: int
 
 
 def sohlob(
@@ -49,13 +57,13 @@ def sohlob(
     while any(v) and k < ceil_log2(n):  # 2, with the limit of erratum 6
         k += 1  # 3
         sets_before = len(partition)
-        emit(RoundStarted(k, partition, v))
+        emit(events.RoundStarted(k, partition, v))
         partition, v, G = _refine(k, partition, v, G, given, emit)  # 4 to 25
-        emit(RoundFinished(k, partition, v))
+        emit(events.RoundFinished(k, partition, v))
         depth += len(partition) > sets_before
     pi = permutation(partition, generator)  # 27
 
-    emit(RunFinished(pi))
+    emit(events.RunFinished(pi))
     return Run([E.tolist() for E in partition if len(E)], G, pi, depth)
 
 
@@ -76,7 +84,7 @@ def _refine(
             new_v += [False]
         else:
             O, P, I = graph_trisect(E, G, reading=given.reading)  # 20
-            emit(Trisected(t, O, P, I))
+            emit(events.Trisected(t, O, P, I))
             new_partition += [O, P, I]  # 21
             new_v += [_is_active(O, given), False, _is_active(I, given)]
     return new_partition, new_v, G
@@ -104,11 +112,11 @@ def _compare(
         if not v_l[t]:  # E is too small for this level.
             continue
         Q = envelope(t, partition, v_l, Y_envelope, level, constants, reading=reading)  # 11
-        emit(EnvelopeFound(t, l, Q, sample=3 * k - 3))
+        emit(events.EnvelopeFound(t, l, Q, sample=3 * k - 3))
         if constants.is_large(len(Q), h):  # 12
             u = True  # 13, then 14
             G = scan_and_update(Y_a, Y_b, E, Q, G, constants, reading=reading, observer=emit)
-            emit(ScanFinished(t, l, column_sample=3 * k - 2, row_sample=3 * k - 1, graph=G))
+            emit(events.ScanFinished(t, l, column_sample=3 * k - 2, row_sample=3 * k - 1, graph=G))
     return u, G
 
 

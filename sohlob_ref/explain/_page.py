@@ -4,23 +4,11 @@ from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
 
+from sohlob_ref import invariants
 from sohlob_ref.explain import _round_figures, _set_figures
 from sohlob_ref.explain._verdict_list import badge, verdict_list
 from sohlob_ref.explain._view import view_of
-from sohlob_ref.invariants import (
-    Concentration,
-    EnvelopeFacts,
-    Finding,
-    Place,
-    Report,
-    RoundFacts,
-    ScanFacts,
-    SplitFacts,
-    Trace,
-    Verdict,
-    table,
-    totals,
-)
+from sohlob_ref.invariants import Finding, Place, Report, Trace, Verdict
 from sohlob_ref.model import inverse, row_loss
 
 # Which figure a statement about one set stands beside. The others belong to the trisection.
@@ -82,9 +70,9 @@ class _Page:
             return (
                 f'<p class="banner vacuous">○ Nothing was tested: {self.report.why_untested}.</p>'
             )
-        return f'<p class="banner held">✓ {totals(self.report.statements)}.</p>'
+        return f'<p class="banner held">✓ {invariants.totals(self.report.statements)}.</p>'
 
-    def _round(self, round_: RoundFacts) -> str:
+    def _round(self, round_: invariants.RoundFacts) -> str:
         tree = _round_figures.tree(self.trace.n, self.view.rounds[: round_.k])
         words = "Only O and I stay active, and only while λ₁ times their size exceeds 4ρ²/h²."
         return "".join(
@@ -100,7 +88,7 @@ class _Page:
             ]
         )
 
-    def _envelopes(self, facts: EnvelopeFacts) -> str:
+    def _envelopes(self, facts: invariants.EnvelopeFacts) -> str:
         view, level = self.view, self._level_name(facts.place)
         Q_star = facts.Q_star if view.known else None
         matrix = _round_figures.matrix(view, facts.level, facts.round.sets_before, Q_star)
@@ -119,7 +107,7 @@ class _Page:
             self._step(f"The envelopes{level}", "Algorithm 5", figure, words, findings),
         )
 
-    def _set(self, split: SplitFacts, *, opened: bool) -> str:
+    def _set(self, split: invariants.SplitFacts, *, opened: bool) -> str:
         places = [split.place, *(scan.place for scan in split.scans)]
         findings = [finding for place in places for finding in self._at(place)]
         wrong = [finding for finding in findings if finding.verdict is Verdict.VIOLATED]
@@ -144,7 +132,7 @@ class _Page:
             f"{len(split.I)} {badge(Verdict.VIOLATED) if wrong else ''}</summary>{steps}</details>"
         )
 
-    def _scan(self, scan: ScanFacts) -> str:
+    def _scan(self, scan: invariants.ScanFacts) -> str:
         words = "Around each column, 𝒬 has the columns with a like mean, and rings to either side."
         if self.trace.reading != "repaired":
             words += " This is the appendix's 𝒬; as printed, Algorithm 3 leaves out Q itself."
@@ -169,7 +157,7 @@ class _Page:
             steps += [self._aside("The whole run", findings)]
         return (
             f'<section id="result"><h2>Result</h2>{_steps(*steps)}<h3>All verdicts</h3>'
-            f'<pre tabindex="0">{escape(table(self.report.statements))}</pre></section>'
+            f'<pre tabindex="0">{escape(invariants.table(self.report.statements))}</pre></section>'
         )
 
     def _step(
@@ -189,7 +177,7 @@ class _Page:
     def _verdicts(self, findings: Sequence[Finding]) -> str:
         return verdict_list(findings, self.first_violation)
 
-    def _event(self, event: Concentration) -> str:
+    def _event(self, event: invariants.Concentration) -> str:
         happened = "occurred" if event.occurred else "<b>did not occur</b>"
         return f" The good event {event.event} {happened} (smallest ρ: {event.smallest_rho:.2g})."
 

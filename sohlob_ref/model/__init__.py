@@ -51,14 +51,7 @@ from sohlob_ref.model._truth import (
     shuffle,
     shuffle_players,
 )
-from sohlob_ref.model._types import (
-    Graph,
-    Indices,
-    Mask,
-    Matrix,
-    Ranks,
-    Seed,
-)
+from sohlob_ref.model._types import Graph, Indices, Mask, Matrix, Ranks, Seed
 from sohlob_ref.model._validation import (
     as_generator as as_generator,
     as_indices as as_indices,
