@@ -3,15 +3,16 @@
 MAKEFLAGS += --no-print-directory
 JOBS := $(shell getconf _NPROCESSORS_ONLN)
 SOURCES := $(sort $(filter-out _build/%,$(shell find * -name '*.v')))
-DRIVER := json.ml inputs.ml main.ml
 
-sohlob-proved: $(SOURCES) $(addprefix Program/,$(DRIVER)) _CoqProject Makefile audit.sh
+sohlob-proved: $(SOURCES) Program/json.mll Program/inputs.ml Program/main.ml \
+               _CoqProject Makefile audit.sh
 	@rm -f $@
 	@$(MAKE) proofs
 	@sh audit.sh $(SOURCES)
 	@cp Program/*.ml Program/proved.mli _build
-	cd _build && ocamlfind ocamlopt -package zarith,str -linkpkg -inline 200 -w -a \
-	    proved.mli proved.ml $(DRIVER) -o ../$@
+	@ocamllex -q Program/json.mll -o _build/json.ml
+	cd _build && ocamlfind ocamlopt -package zarith -linkpkg -inline 200 -w -a \
+	    proved.mli proved.ml json.ml inputs.ml main.ml -o ../$@
 
 proofs:
 	@coq_makefile -f _CoqProject $(SOURCES) -o Makefile.coq

@@ -21,11 +21,18 @@ Fixpoint look_up {A} (t : table A) (i : nat) : option A :=
   | Fork even odd => let half := Nat.div2 i in look_up (if i =? 2 * half then even else odd) half
   end.
 
-(** [f], with its values on [E] computed once. *)
-Definition store {A} (E : set) (f : nat -> A) : nat -> A :=
-  let digits := Nat.log2_up (S (list_max E)) in
-  let t := tabulate digits (fun i => if member i E then Some (f i) else None) in
+(** [f], with its values below n computed once. *)
+Definition store {A} (n : nat) (f : nat -> A) : nat -> A :=
+  let t := tabulate (Nat.log2_up n) (fun i => if i <? n then Some (f i) else None) in
   fun i => match look_up t i with Some value => value | None => f i end.
+
+Definition same_fraction (x y : Q) : {x = y} + {x <> y}.
+Proof.
+  destruct x as [a b], y as [a' b'], (Z.eq_dec a a'), (Z.eq_dec (Zpos b) (Zpos b'));
+    [left | right ..]; congruence.
+Defined.
+
+Definition distinct_sets : list set -> list set := nodup (list_eq_dec Nat.eq_dec).
 
 Section Routines.
   Variable C : constants Q.
@@ -38,17 +45,22 @@ Section Routines.
 
   (** * Algorithm 3. Each distinct set is summed once, and each pair of rows is visited once. *)
 
+  (** A_j and the left and right sets, for y_j = [centre]. [sums] pairs each j′ with y_j′. *)
+  Definition sets_around (inner : Q) (outers : list Q) (sums : list (nat * Q)) (centre : Q) :=
+    let easier := filter (fun '(_, y) => beyond inner (y - centre)) sums in
+    let harder := filter (fun '(_, y) => beyond inner (centre - y)) sums in
+    map fst (filter (fun '(_, y) => negb (beyond inner (y - centre))
+                                 && negb (beyond inner (centre - y))) sums)
+    :: flat_map (fun outer =>
+         [map fst (filter (fun '(_, y) => negb (beyond outer (y - centre))) easier);
+          map fst (filter (fun '(_, y) => negb (beyond outer (centre - y))) harder)]) outers.
+
   Definition quick_scanned_sets (Ya : matrix Q) (E columns : set) : list set :=
-    let y := store columns (column_sum Ya E) in
+    let sums := map (fun j => (j, column_sum Ya E j)) columns in
     let inner := squared_margin 2 E in
     let outers := map (fun c => squared_margin (Nat.mul 2 c) E) (seq 2 (pred (c_max C E))) in
-    columns :: flat_map (fun j =>
-      let easier := filter (fun j' => beyond inner (y j' - y j)) columns in
-      let harder := filter (fun j' => beyond inner (y j - y j')) columns in
-      filter (fun j' => negb (beyond inner (y j' - y j)) && negb (beyond inner (y j - y j'))) columns
-      :: flat_map (fun outer => [filter (fun j' => negb (beyond outer (y j' - y j))) easier;
-                                 filter (fun j' => negb (beyond outer (y j - y j'))) harder]) outers)
-      columns.
+    columns :: flat_map (fun centre => distinct_sets (sets_around inner outers sums centre))
+                 (nodup same_fraction (map snd sums)).
 
   Fixpoint leads_somewhere (margins ys ys' : list Q) : bool :=
     match margins, ys, ys' with
@@ -59,12 +71,14 @@ Section Routines.
 
   (** Algorithm 4 on each of [sets] *)
   Definition update_on_all (G : graph) (E : set) (sets : list set) (Yb : matrix Q) : graph :=
-    let used := nodup (list_eq_dec Nat.eq_dec) (filter (usable C) sets) in
+    let used := distinct_sets (filter (usable C) sets) in
     let margins := map (squared_margin 2) used in
-    let sums := store E (fun i => if member i E then map (fun Q' => row_sum Yb Q' i) used else []) in
-    store E (fun i =>
-      if member i E then store E (fun i' => G i i' || leads_somewhere margins (sums i) (sums i'))
-      else G i).
+    let n := S (list_max E) in
+    let sums := store n (fun i => if member i E then map (fun Q' => row_sum Yb Q' i) used else []) in
+    store n (fun i =>
+      let row := G i in let own := sums i in
+      if member i E then store n (fun i' => row i' || leads_somewhere margins own (sums i'))
+      else row).
 
   Definition quick_scan_and_update (Ya Yb : matrix Q) (E columns : set) (G : graph) : graph :=
     update_on_all G E (quick_scanned_sets Ya E columns) Yb.
@@ -86,7 +100,7 @@ Section SoHLoB.
   (** The envelope on which a level scans position t, if it does. *)
   Definition envelope_to_scan (k : nat) (parts : list part) (l : level Q) : nat -> option set :=
     let v := flags X parts l in
-    store (positions parts) (fun t =>
+    store (length parts) (fun t =>
       if nth t v false then
         let columns := quick_envelope (tuning X) (width X) t (map rows parts) v (sample X (3 * k)) l in
         if large (tuning X) (tolerance l) columns then Some columns else None

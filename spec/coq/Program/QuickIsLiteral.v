@@ -8,12 +8,17 @@ From SoHLoB Require Export Quick Transfer.
 Lemma filter_twice {A} (f g : A -> bool) l : filter g (filter f l) = filter (fun x => f x && g x) l.
 Proof. induction l as [|x l IH]; simpl; trivial. destruct (f x); simpl; now rewrite IH. Qed.
 
+Lemma filter_pairs {A} (y : nat -> A) test l :
+  map fst (filter test (map (fun j => (j, y j)) l)) = filter (fun j => test (j, y j)) l.
+Proof. induction l as [|j l IH]; simpl; trivial. destruct test; simpl; now rewrite IH. Qed.
+
 Lemma flat_map_of_map {A B D} (f : A -> B) (g : B -> list D) l :
   flat_map g (map f l) = flat_map (fun x => g (f x)) l.
 Proof. now rewrite !flat_map_concat_map, map_map. Qed.
 
-Lemma existsb_nodup {A} same (f : A -> bool) l : existsb f (nodup same l) = existsb f l.
-Proof. apply eq_true_iff_eq. rewrite !existsb_exists. now setoid_rewrite nodup_In. Qed.
+Lemma existsb_same_members {A} (f : A -> bool) l l' :
+  (forall x, In x l <-> In x l') -> existsb f l = existsb f l'.
+Proof. intros same. apply eq_true_iff_eq. rewrite !existsb_exists. now setoid_rewrite same. Qed.
 
 Lemma look_up_tabulate {A} digits : forall (f : nat -> option A) i value,
   look_up (tabulate digits f) i = Some value -> f i = Some value.
@@ -25,10 +30,10 @@ Proof.
       destruct (Nat.odd i); cbn [Nat.b2n] in *; lia.
 Qed.
 
-Lemma store_changes_nothing {A} E (f : nat -> A) : store E f = f.
+Lemma store_changes_nothing {A} n (f : nat -> A) : store n f = f.
 Proof.
   extensionality i. unfold store. destruct look_up eqn:found; trivial.
-  apply look_up_tabulate in found. destruct member; congruence.
+  apply look_up_tabulate in found. destruct (i <? n); congruence.
 Qed.
 
 (** * Algorithms 3, 4 and 5 *)
@@ -36,12 +41,14 @@ Qed.
 Section Routines.
   Variable C : constants Q.
 
-  Lemma quick_scanned_sets_are_literal Ya E columns :
-    quick_scanned_sets C Ya E columns = scanned_sets C Ya E columns.
+  Lemma quick_scanned_sets_are_literal Ya E columns Q' :
+    In Q' (quick_scanned_sets C Ya E columns) <-> In Q' (scanned_sets C Ya E columns).
   Proof.
-    unfold quick_scanned_sets, scanned_sets. rewrite store_changes_nothing.
-    f_equal. apply flat_map_ext; intros j. apply f_equal2; [reflexivity|].
-    rewrite flat_map_of_map. apply flat_map_ext; intros c. now rewrite !filter_twice.
+    unfold quick_scanned_sets, scanned_sets, distinct_sets. cbn [In]. apply or_iff_compat_l.
+    rewrite in_flat_map. setoid_rewrite nodup_In. rewrite <- in_flat_map, map_map, flat_map_of_map.
+    erewrite flat_map_ext; [reflexivity|]. intros j. unfold sets_around. apply f_equal2.
+    - apply filter_pairs.
+    - rewrite flat_map_of_map. apply flat_map_ext; intros c. now rewrite !filter_twice, !filter_pairs.
   Qed.
 
   Definition leads_on (Yb : matrix Q) (i i' : nat) (Q' : set) : bool :=
@@ -69,14 +76,16 @@ Section Routines.
     extensionality i; extensionality i'. rewrite edges_of_all_updates. unfold update_on_all.
     rewrite !store_changes_nothing. destruct (member i E); [|now rewrite orb_false_r].
     f_equal. destruct (member i' E).
-    - now rewrite leads_somewhere_is_existsb, existsb_nodup.
-    - now destruct nodup.
+    - rewrite leads_somewhere_is_existsb. apply existsb_same_members, nodup_In.
+    - now destruct distinct_sets.
   Qed.
 
   Theorem quick_scan_and_update_is_literal Ya Yb E columns G :
     quick_scan_and_update C Ya Yb E columns G = scan_and_update C Ya Yb E columns G.
   Proof.
-    unfold quick_scan_and_update. now rewrite update_on_all_is_literal, quick_scanned_sets_are_literal.
+    unfold quick_scan_and_update, scan_and_update. extensionality i; extensionality i'.
+    rewrite update_on_all_is_literal, !edges_of_all_updates. do 2 f_equal.
+    apply existsb_same_members; intros Q'. now rewrite !filter_In, quick_scanned_sets_are_literal.
   Qed.
 
   Theorem quick_envelope_is_literal d s sets v Y l :

@@ -79,11 +79,11 @@ let fail message = prerr_endline ("sohlob-proved: " ^ message); exit 2
 let () =
   if Array.length Sys.argv > 1 then
     fail "takes no arguments. It reads the JSON requests of spec/vectors.md from standard input.";
-  let count = ref 0 in
+  let requests = Lexing.from_channel stdin and count = ref 0 in
   let refuse reason = fail (Printf.sprintf "request %d: %s" !count reason) in
   try
-    while has_more () do
-      incr count; print (answer (read ())); print_newline ()
+    while has_more requests do
+      incr count; print (answer (read requests)); print_newline ()
     done
   with
   | Invalid reason -> refuse reason
