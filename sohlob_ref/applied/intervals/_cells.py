@@ -1,0 +1,52 @@
+"""A table by its cells, which is all that the comparisons read."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sohlob_ref.applied.practical import both_sides
+from sohlob_ref.model import Indices, Mask, Matrix, Observations
+
+
+@dataclass(frozen=True, eq=False)
+class Cells:
+    """The observed cells, and after them an empty one that stands for all the others.
+
+    `at[j, i]` is the number of the cell in row i and column j. `moments[r]` is the mean of Yʳ in
+    each cell, for r from 0 to 3. A cell is `high` if its mean is above ½. A game is in two cells.
+    """
+
+    at: NDArray[np.int32]
+    column: Indices
+    count: Indices
+    moments: Matrix
+    high: Mask
+    binary: bool
+    games: bool
+
+    @classmethod
+    def of(cls, observations: Observations, games: bool) -> Self:
+        """Group the observations. Each game is given once."""
+        table = both_sides(observations) if games else observations
+        places, cell = np.unique(table.J * table.n + table.I, return_inverse=True)
+        size = len(places) + 1
+        at = np.full((table.d, table.n), size - 1, dtype=np.int32)
+        at.flat[places] = np.arange(size - 1)
+        count = np.bincount(cell, minlength=size)
+        powers = np.vander(table.Y, 4, increasing=True).T
+        totals = np.array([np.bincount(cell, power, size) for power in powers])
+        moments = totals / np.maximum(count, 1)
+        high = moments[1] > 0.5 + 1e-9  # A mean of ½ is low, however its sum was rounded.
+        binary = bool(np.all((table.Y == 0) | (table.Y == 1)))
+        return cls(at, np.append(places // table.n, 0), count, moments, high, binary, games)
+
+    @property
+    def n(self) -> int:
+        """The number of rows."""
+        return int(self.at.shape[1])
+
+    def in_each_column(self, marked: Mask) -> Indices:
+        """How many of the marked cells each column has."""
+        return np.bincount(self.column[marked], minlength=len(self.at))

@@ -1,0 +1,44 @@
+"""From observations to the order that they prove."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from sohlob_ref.applied.intervals._cells import Cells
+from sohlob_ref.applied.intervals._conflict import Link, conflict
+from sohlob_ref.applied.intervals._design import Design
+from sohlob_ref.applied.intervals._order import ProvedOrder, level_range, step_down
+from sohlob_ref.applied.intervals._pairs import p_values
+from sohlob_ref.model import Observations
+
+# Memory grows with rows² and with rows × columns, and time with rows² × columns.
+MAX_ROWS = 3_000
+MAX_CELLS = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """The order, a cycle of links if the data refute every order, and how full the design is.
+
+    Two rows can be told apart only on `needed_overlap` matches or more.
+    """
+
+    order: ProvedOrder
+    conflict: tuple[Link, ...]
+    typical_overlap: int
+    needed_overlap: int
+
+
+def prove_order(
+    observations: Observations,
+    confidence: float,
+    *,
+    games: bool = False,
+    report: Callable[[int, int], None] = lambda done, total: None,
+) -> Findings:
+    """Compare all rows. Outcomes lie in [0, 1]; a game is given once, between two players."""
+    alpha = 1 - confidence
+    cells = Cells.of(observations, games)
+    design = Design.of(cells, alpha)
+    p = p_values(cells, design, level_range(design.tested, alpha), report)
+    order, cyclic = step_down(p, design.tested, alpha)
+    return Findings(order, conflict(cells, p, cyclic), design.typical_overlap(), design.needed)
