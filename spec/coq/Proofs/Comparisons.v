@@ -22,6 +22,14 @@ Proof.
   - apply IZR_le; lia.
 Qed.
 
+Lemma fold_edge {A} (step : graph -> A -> graph) (adds : A -> Prop) i i' :
+  (forall G x, step G x i i' = true <-> G i i' = true \/ adds x) ->
+  forall l G, fold_left step l G i i' = true <-> G i i' = true \/ exists x, In x l /\ adds x.
+Proof.
+  intros H; induction l as [|a l IH]; intros G; cbn; [firstorder|].
+  rewrite IH, H; clear; firstorder (subst; auto).
+Qed.
+
 Section Tests.
   Variable C : constants R.
 
@@ -90,14 +98,6 @@ Section Tests.
   Proof.
     unfold update_graph, leads; destruct (usable C Q'); [|intuition discriminate].
     rewrite orb_true_iff, !andb_true_iff, !member_true, exceeds_true; cbn; intuition lra.
-  Qed.
-
-  Lemma fold_edge {A} (step : graph -> A -> graph) (adds : A -> Prop) i i' :
-    (forall G x, step G x i i' = true <-> G i i' = true \/ adds x) ->
-    forall l G, fold_left step l G i i' = true <-> G i i' = true \/ exists x, In x l /\ adds x.
-  Proof.
-    intros H; induction l as [|a l IH]; intros G; cbn; [firstorder|].
-    rewrite IH, H; clear; firstorder (subst; auto).
   Qed.
 
   Lemma scan_edge Ya Yb E Q G i i' :
