@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Constants
-from sohlob_ref.algorithms import scan_and_update
+from sohlob_ref.algorithms import Reading, scan_and_update
 
 NAMES = "d.bac"
 E, Q = np.arange(4), np.array([0, 2, 3, 4])
@@ -42,7 +42,7 @@ def test_the_sets_in_the_repaired_reading():
 
 
 def test_the_sets_as_printed():
-    assert offered(reading="printed") == [
+    assert offered(reading=Reading({4})) == [
         *("cd", "b", "", "ab", ""),
         *("ab", "a", "cd", "a", "cd"),
         *("ab", "", "b", "", "bcd"),

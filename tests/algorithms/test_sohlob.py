@@ -20,6 +20,7 @@ import pytest
 from sohlob_ref import Constants, Level, sohlob
 from sohlob_ref.algorithms import (
     EnvelopeFound,
+    Reading,
     RoundFinished,
     RoundStarted,
     RowsCompared,
@@ -143,7 +144,7 @@ def test_a_finer_level_handles_only_the_sets_that_are_large_for_it():
 
 
 def test_a_finer_level_measures_its_envelope_by_its_own_tolerance():
-    for reading, expected in (("repaired", [1]), ("printed", [0, 1])):
+    for reading, expected in (("repaired", [1]), (Reading({5}), [0, 1])):
         _, events = watch([M[:, :4]] * 9, [(0.5, 0.25), LEVEL], reading=reading)
         assert [e.l for e in only(ScanFinished, events) if e.row_sample == 2] == expected
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Constants
-from sohlob_ref.algorithms import update_graph
+from sohlob_ref.algorithms import Reading, update_graph
 
 Y = np.array([[1, 0, 1, 1, 1], [1, 9, 1, 0, 0], [9, 9, 9, 9, 9], [0, 0, 0, 1, 0]], dtype=float)
 E, Q = np.array([0, 1, 3]), np.array([0, 2, 3, 4])
@@ -39,7 +39,7 @@ def test_the_margin_scales_with_the_root_of_lambda1():
     [
         (4, "repaired", True),
         (4.001, "repaired", False),
-        (4, "printed", False),
+        (4, Reading({4}), False),
         (3.999, "printed", True),
     ],
 )

@@ -58,7 +58,7 @@ def _arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="python -m verify.mutation", description=__doc__)
     add = parser.add_argument
     add("--candidate", type=Path, metavar="FILE", help="mutate this, and judge by conformance")
-    add("--only", default="", metavar="TEXT", help="only the mutants with this in their name")
+    add("--only", default="", metavar="TEXT", help="only this part, or the names that hold this")
     add("--survivors", action="store_true", help="only those that no earlier run killed")
     add("--sample", type=int, metavar="N", help="only N of them, drawn with a fixed seed")
     add(
@@ -87,7 +87,7 @@ def _enter_copy(root: Path) -> Path:
 def _chosen(
     mutants: Sequence[Mutant], killers: score.Fates, arguments: argparse.Namespace
 ) -> list[Mutant]:
-    chosen = [mutant for mutant in mutants if arguments.only in mutant.name]
+    chosen = [m for m in mutants if arguments.only in m.name or arguments.only == m.part]
     if arguments.survivors:
         chosen = [mutant for mutant in chosen if killers.get(mutant.name) is None]
     if arguments.sample is not None:
