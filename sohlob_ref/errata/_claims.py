@@ -7,7 +7,15 @@ import numpy as np
 
 from sohlob_ref import model
 from sohlob_ref.algorithms import REPAIRED
-from sohlob_ref.errata._common import HALF, Figures, backwards_within_sets, checked_run, example
+from sohlob_ref.errata._common import (
+    HALF,
+    Figures,
+    backwards_within_sets,
+    checked_run,
+    constants,
+    example,
+)
+from sohlob_ref.invariants import check
 from sohlob_ref.model import Level, Truth, classification_loss, permutation_loss
 
 
@@ -77,3 +85,18 @@ def chernoff_step(printed: bool) -> Figures:
     a, x = math.e**2 if printed else math.exp(1.5) - 2, np.linspace(0, 1, 100_001)
     proved = float((a * x**2 - x).min())
     return {"exponent claimed": -1 / (2 * math.e**2), "exponent proved": proved}
+
+
+@example("One column (1, 1, ¾, ¾), seen as (1, 1, 0.66, 0.84) when rows are compared; ρ = 0.1.")
+def no_worse_row(printed: bool) -> Figures:
+    """The rows are in their true order, so a row is its own true rank."""
+    M, Y_b = np.array([[1, 1, 0.75, 0.75]]).T, np.array([[1, 1, 0.66, 0.84]]).T
+    run, report = check([M, M, Y_b, M, M, M], HALF, constants(0.1), Truth(M))
+    earlier, (i,) = run.partition
+    i_hat = int(run.pi[i])
+    return {
+        "partition": run.partition,
+        "Lemma B.1 held": report["Lemma B.1"].held > 0,
+        "î": i_hat,
+        "choices of i″": [row for row in earlier if (row > i_hat if printed else row >= i_hat)],
+    }

@@ -277,7 +277,7 @@ Proof.
 Qed.
 
 (** On the good events, Lemma C.2 also holds for a later set inside E, on E's sets of columns and E's
-    sample. Lemmas B.8 and B.9 need this (erratum 24). *)
+    sample. Lemmas B.8 and B.9 need this (erratum 23). *)
 Theorem lemma_C_2_for_descendants :
   forall (X : input R) M pi eta k t k' t' l,
   valid_input X -> bi_isotonic (height X) (width X) M pi eta -> good_rounds X M (S k') ->

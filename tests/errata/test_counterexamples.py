@@ -150,3 +150,9 @@ def test_erratum_18_only_the_constant_tournament_fits_the_introduction():
 
 def test_erratum_21_the_relevant_columns_lie_between_the_players():
     assert shown(21) == ([[0, 2]], [[1]])
+
+
+def test_erratum_23_the_displaced_row_can_be_the_worst():
+    printed, repaired = shown(23)
+    assert printed == [[[0, 1, 3], [2]], True, 3, []]
+    assert repaired == [[[0, 1, 3], [2]], True, 3, [3]]
