@@ -67,6 +67,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--method", choices=METHODS, default="refine", help="default: refine, a heuristic")
     add("--out", metavar="DIR", type=Path, help=f"write {', '.join(_OUTPUT_FILES)} here")
     add("--seed", metavar="S", type=int, default=0, help="default: 0")
+    add("--confidence", metavar="C", type=float, default=0.95,
+        help="the chance that all rank intervals hold at once; default: 0.95")  # fmt: skip
     add("--held-out", metavar="FOLDS", nargs="?", const="5", action=_FoldsOrFile, file=file,
         help="cross-validate beside the baseline (5 folds unless given)")  # fmt: skip
     add("--list", metavar="ROW", action="append", default=[], type=clean_label,
@@ -101,6 +103,7 @@ def run(arguments: argparse.Namespace) -> Exit:
         folds=arguments.held_out,
         overrides=Overrides(**overrides),
         progress=None if arguments.quiet else _Progress(),
+        confidence=arguments.confidence,
     )
     if arguments.out:
         _check_output(arguments.out, [arguments.file, arguments.gold])

@@ -60,6 +60,7 @@ from sohlob_ref.model._validation import (
     as_probabilities as as_probabilities,
     as_ranks as as_ranks,
     failure_probability as failure_probability,
+    finite as finite,
     non_negative as non_negative,
     positive as positive,
     probability as probability,

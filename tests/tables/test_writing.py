@@ -1,6 +1,7 @@
 """CSV output, and files that are replaced together or not at all."""
 
 import csv
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -22,20 +23,34 @@ def test_the_files_of_a_small_fit(tmp_path):
     write_csv(result, tmp_path)
     origin = "0.5,0.1,borda,no theorem"
     assert (tmp_path / "rows.csv").read_text().splitlines() == [
-        "label,rank,position,observations,mean,above,threshold,tolerance,method,theorem",
-        f"b,1,1,2,1,2,{origin}",
-        f"c,2,2,2,0.5,1,{origin}",
-        f"a,3,3,2,0,0,{origin}",
+        "label,rank,position,observations,mean,above,threshold,tolerance,method,theorem,"
+        "rank_low,rank_high,confidence",
+        f"b,1,1,2,1,2,{origin},1,3,0.95",
+        f"c,2,2,2,0.5,1,{origin},1,3,0.95",
+        f"a,3,3,2,0,0,{origin},1,3,0.95",
     ]
     assert (tmp_path / "columns.csv").read_text().splitlines()[1:] == [
-        f"y,1,1,3,0.666667,2,{origin}",
-        f"x,2,2,3,0.333333,1,{origin}",
+        f"y,1,1,3,0.666667,2,{origin},1,2,0.95",
+        f"x,2,2,3,0.333333,1,{origin},1,2,0.95",
     ]
     assert (tmp_path / "level_set.csv").read_text().splitlines()[1:] == [
         f"b,2,1,2,y,x,{origin}",
         f"c,1,1,1,y,y,{origin}",
         f"a,0,,,,,{origin}",
     ]
+
+
+def test_lines_follow_the_rank_and_keep_their_place_in_the_level_set(tmp_path):
+    result = fit(["a"] * 9 + ["b"] * 9, [*range(9)] * 2, [1] * 9 + [0] * 9, 0.5, 0.1)
+    rows, columns = result.overall
+    write_csv(replace(result, overall=(replace(rows, labels=("b", "a")), columns)), tmp_path)
+    fields = ("label", "rank", "position", "above", "rank_low", "rank_high")
+    assert [" ".join(map(line.get, fields)) for line in lines(tmp_path / "rows.csv")] == [
+        "b 1 2 0 2 2",
+        "a 2 1 9 1 1",
+    ]
+    write_csv(replace(result, intervals=None), tmp_path)
+    assert {line["rank_low"] for line in lines(tmp_path / "rows.csv")} == {""}
 
 
 def test_labels_stay_text(tmp_path):

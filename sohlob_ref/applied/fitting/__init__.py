@@ -5,6 +5,7 @@ from sohlob_ref.applied.fitting._dataset import Dataset as Dataset, prepare as p
 from sohlob_ref.applied.fitting._fit import FitOptions, fit, fit_dataset as fit_dataset, fit_games
 from sohlob_ref.applied.fitting._level_set import HeldOut, LevelSet, Ranking, runs_of as runs_of
 from sohlob_ref.applied.fitting._limits import MAX_OBSERVATIONS as MAX_OBSERVATIONS
+from sohlob_ref.applied.fitting._rank_intervals import RankIntervals
 from sohlob_ref.applied.fitting._request import (
     METHODS as METHODS,
     Overrides as Overrides,
@@ -41,6 +42,7 @@ __all__ = [
     "HeldOut",
     "LevelSet",
     "Progress",
+    "RankIntervals",
     "Ranking",
     "fit",
     "fit_games",

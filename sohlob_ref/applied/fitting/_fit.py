@@ -10,6 +10,7 @@ from sohlob_ref.applied.fitting import _held_out, _heuristics, _paper, _warnings
 from sohlob_ref.applied.fitting._dataset import Dataset, prepare
 from sohlob_ref.applied.fitting._estimate import labelled, rankings
 from sohlob_ref.applied.fitting._level_set import HeldOut
+from sohlob_ref.applied.fitting._proved import Proved
 from sohlob_ref.applied.fitting._request import Overrides, Progress, Request, as_levels, for_games
 from sohlob_ref.applied.fitting._result import FitResult
 from sohlob_ref.applied.fitting._values import outcome_range
@@ -28,6 +29,7 @@ def fit(
     games: bool | None = None,
     folds: int | None = None,
     progress: Progress | None = None,
+    confidence: float = 0.95,
     sigma: float | None = None,
     rho: float | None = None,
     gamma: float | None = None,
@@ -46,13 +48,14 @@ def fit(
     classifier of Section 5). With `games`, the arguments are read as `fit_games` reads them; by
     default that happens when the outcomes are left/right/tie or names.
 
+    `confidence` is the chance that all of the result's `rank_intervals` hold at once.
     `folds` asks for a held-out score. `progress(stage, done, total)` is called as work goes on.
     `sigma` declares additive noise, so that outcomes may leave [0, 1]. It and the arguments after
     it replace the choices of the method "paper". Every line of the result's `warnings` is also
     issued as a `FitWarning`.
     """
     overrides = Overrides(rho, gamma, lambda1, delta, sigma, block_size)
-    request = Request(as_levels(p, h), method, seed, folds, overrides, progress)
+    request = Request(as_levels(p, h), method, seed, folds, overrides, progress, confidence)
     data = prepare(workers, tasks, outcomes, games, outcome_range(sigma))
     result = fit_dataset(data, request)
     if games is None and not data.games:
@@ -70,6 +73,7 @@ class FitOptions(TypedDict, total=False):
     seed: int
     folds: int | None
     progress: Progress | None
+    confidence: float
     sigma: float | None
     rho: float | None
     gamma: float | None
@@ -110,8 +114,11 @@ def fit_dataset(data: Dataset, request: Request) -> FitResult:
     if request.folds:
         scores = found = _held_out.held_out_scores(data, request, request.folds)
         messages += _held_out.doubts(request.levels, found)
+    proved, overall = Proved.of(data, request), estimates.overall
+    if overall and request.method == "refine":
+        overall = proved.agreeing(*overall)
     each = zip(estimates.each, request.levels, scores, strict=True)
-    return FitResult(
+    result = FitResult(
         method=request.method,
         theorem=estimates.theorem,
         guarantee=estimates.guarantee,
@@ -119,11 +126,12 @@ def fit_dataset(data: Dataset, request: Request) -> FitResult:
         seed=int(request.seed),
         observations=len(data.observations),
         missing=data.missing,
-        warnings=(*estimates.warnings, *messages, *_about_the_data(data)),
+        warnings=(*estimates.warnings, *messages, *_about_the_data(data), *proved.warnings),
         settings=estimates.settings,
         level_sets=tuple(labelled(estimate, level, data, score) for estimate, level, score in each),
-        overall=rankings(estimates.overall, data) if estimates.overall else None,
+        overall=rankings(overall, data) if overall else None,
     )
+    return replace(result, intervals=proved.intervals(result.row_ranking, result.column_ranking))
 
 
 def _about_the_data(data: Dataset) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, replace
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.fitting._limits import MAX_FOLDS, MAX_THRESHOLDS
-from sohlob_ref.model import Constants, Level, non_negative, whole
+from sohlob_ref.model import Constants, Level, finite, non_negative, whole
 
 METHODS = ("refine", "borda", "paper")
 _CONSTANTS = ("rho", "gamma", "lambda1")
@@ -68,6 +68,7 @@ class Request:
     folds: int | None
     overrides: Overrides
     progress: Progress | None = None
+    confidence: float = 0.95
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -75,6 +76,10 @@ class Request:
         whole("the seed", self.seed, least=0)
         if self.folds is not None and whole("folds", self.folds, least=2) > MAX_FOLDS:
             raise InputError(f"{self.folds:,} folds are above the limit of {MAX_FOLDS}")
+        if not 0 < finite("the confidence", self.confidence) < 1:
+            raise InputError(
+                f"the confidence must lie between 0 and 1, such as 0.95, not {self.confidence}"
+            )
         unused = [name for name in self.overrides.given() if name != "sigma"]
         if unused and self.method != "paper":
             raise InputError(f"only the method paper uses {', '.join(unused)}")

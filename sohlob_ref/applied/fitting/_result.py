@@ -15,6 +15,7 @@ from sohlob_ref._errors import InputError
 from sohlob_ref._files import write_text
 from sohlob_ref.applied.fitting import _labels, _stored
 from sohlob_ref.applied.fitting._level_set import LevelSet, Ranking
+from sohlob_ref.applied.fitting._rank_intervals import RankIntervals
 from sohlob_ref.applied.fitting._warnings import FitWarning
 from sohlob_ref.applied.fitting._words import counted, examples, nouns
 from sohlob_ref.model import Mask
@@ -27,7 +28,7 @@ class FitResult:
     `rows`, `columns` and `ranks` follow `overall`, the rankings of the rows and of the columns by
     overall strength, which no threshold affects. A level set keeps orders of its own. `overall`
     is None for the method paper, which sorts for one threshold, and in a file of version 1: the
-    first level set's orders then stand in.
+    first level set's orders then stand in. `intervals` is None only in a file of version 1.
 
     `predict` and `above` speak of the first threshold; `at(p)` gives the result at another.
     `theorem` names the statement that covers the method as it was run, or is None, and
@@ -45,6 +46,7 @@ class FitResult:
     settings: Mapping[str, Any]
     level_sets: tuple[LevelSet, ...]
     overall: tuple[Ranking, Ranking] | None = None
+    intervals: RankIntervals | None = None
 
     @property
     def row_ranking(self) -> Ranking:
@@ -71,6 +73,16 @@ class FitResult:
         """Each row's rank. The best has rank 1, and rows that were not told apart share one."""
         rows = self.row_ranking
         return dict(zip(rows.labels, rows.ranks, strict=True))
+
+    @property
+    def rank_intervals(self) -> dict[Hashable, tuple[int, int]]:
+        """Each row's best and worst possible rank. If they were left out, `warnings` says why."""
+        return dict(self.intervals.rows) if self.intervals else {}
+
+    @property
+    def column_rank_intervals(self) -> dict[Hashable, tuple[int, int]]:
+        """The same of each column. Rank 1 is the easiest task, or the weakest player."""
+        return dict(self.intervals.columns) if self.intervals else {}
 
     @property
     def ranked(self) -> bool:

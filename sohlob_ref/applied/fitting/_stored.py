@@ -11,6 +11,7 @@ from dataclasses import asdict
 from typing import Any
 
 from sohlob_ref._errors import InputError
+from sohlob_ref.applied.fitting import _rank_intervals
 from sohlob_ref.applied.fitting._json_values import (
     MAX_DEPTH,
     TOO_DEEP,
@@ -27,7 +28,7 @@ FORMAT = "sohlob-fit"
 VERSIONS = (1, 2)
 
 _PLAIN_FIELDS = ("method", "theorem", "guarantee", "games", "seed", "observations", "missing")
-_ADDED = ("overall",)
+_ADDED = ("overall", "intervals")
 _LABEL_DEPTH = MAX_DEPTH - 5  # A label stands inside five lists and objects.
 
 
@@ -50,7 +51,7 @@ def encode(fields: Mapping[str, Any]) -> dict[str, Any]:
         "level_sets": [_encode_level_set(level_set) for level_set in fields["level_sets"]],
     }
     if any(fields[name] is not None for name in _ADDED):
-        document |= {"version": 2, **_encode_added(fields)}
+        document |= {"version": 2, **_encode_added(fields, rows, columns)}
     return document
 
 
@@ -102,16 +103,24 @@ def _decode_version_1(document: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _encode_added(fields: Mapping[str, Any]) -> dict[str, Any]:
-    return {"overall": fields["overall"] and _encode_sides(*fields["overall"])}
+def _encode_added(fields: Mapping[str, Any], rows: Ranking, columns: Ranking) -> dict[str, Any]:
+    overall, intervals = fields["overall"], fields["intervals"]
+    return {
+        "overall": overall and _encode_sides(*overall),
+        "intervals": intervals and _rank_intervals.encode(intervals, rows, columns),
+    }
 
 
 def _decode_added(document: dict[str, Any], fields: Mapping[str, Any]) -> dict[str, Any]:
-    overall = document["overall"]
+    overall, intervals = document["overall"], document["intervals"]
+    first = fields["level_sets"][0]
     if overall is not None:
         overall = _decode_sides(of_kind(dict, "overall", overall))
-        _check_same_labels(overall, fields["level_sets"][0])
-    return {"overall": overall}
+        _check_same_labels(overall, first)
+    if intervals is not None:
+        rows, columns = overall or (first.rows, first.columns)
+        intervals = _rank_intervals.decode(of_kind(dict, "intervals", intervals), rows, columns)
+    return {"overall": overall, "intervals": intervals}
 
 
 def _encode_level_set(level_set: LevelSet) -> dict[str, Any]:

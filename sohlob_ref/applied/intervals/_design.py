@@ -14,11 +14,10 @@ class Design:
     """For each pair of rows, how much there is to compare.
 
     `overlap` is m of the specification, which bounds the pair's number of matches. A pair is
-    `tested` if that is at least `needed`, and `single` if no cell that it shares is repeated.
+    `tested` if that is large enough, and `single` if no cell that it shares is repeated.
     """
 
     overlap: Matrix
-    needed: int
     tested: Mask
     single: Mask
 
@@ -34,7 +33,7 @@ class Design:
         needed = 1
         while np.count_nonzero(overlap >= needed) * 0.5**needed > alpha:
             needed += 1
-        return cls(overlap, needed, overlap >= needed, single)
+        return cls(overlap, overlap >= needed, single)
 
     def typical_overlap(self) -> int:
         """The median over all pairs, rounded down."""

@@ -71,7 +71,7 @@ def closure(edges: Graph) -> Graph:
     n = len(edges)
     reach = np.packbits(np.pad(edges, ((0, 0), (0, -n % 64))), axis=1, bitorder="little")
     words = np.ascontiguousarray(reach).view("<u8")
-    for via in range(n):
+    for via in np.flatnonzero(edges.any(axis=0) & edges.any(axis=1)).tolist():
         leads_there = (words[:, via // 64] >> via % 64) & 1
         words |= leads_there[:, None] * words[via]
     return np.unpackbits(words.view(np.uint8), axis=1, count=n, bitorder="little").astype(bool)

@@ -34,7 +34,8 @@ def p_values(
     ranges = [slice(start, start + _ROWS_AT_ONCE) for start in range(0, cells.n, _ROWS_AT_ONCE)]
     tiles = [tile for tile in combinations_with_replacement(ranges, 2) if design.tested[tile].any()]
     for done, tile in enumerate(tiles):
-        report(done, len(tiles))
+        if done:
+            report(done, len(tiles))
         sums = bin_sums(*tile).reshape(3, windows.holds.shape[1], -1)
         for test, applies in tests:
             if (pairs := applies[tile]).any():

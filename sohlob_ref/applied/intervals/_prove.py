@@ -17,15 +17,11 @@ MAX_CELLS = 20_000_000
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    """The order, a cycle of links if the data refute every order, and how full the design is.
-
-    Two rows can be told apart only on `needed_overlap` matches or more.
-    """
+    """The order, a cycle of links if the data refute every order, and how full the design is."""
 
     order: ProvedOrder
     conflict: tuple[Link, ...]
     typical_overlap: int
-    needed_overlap: int
 
 
 def prove_order(
@@ -41,4 +37,4 @@ def prove_order(
     design = Design.of(cells, alpha)
     p = p_values(cells, design, level_range(design.tested, alpha), report)
     order, cyclic = step_down(p, design.tested, alpha)
-    return Findings(order, conflict(cells, p, cyclic), design.typical_overlap(), design.needed)
+    return Findings(order, conflict(cells, p, cyclic), design.typical_overlap())

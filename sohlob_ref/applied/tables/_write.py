@@ -5,6 +5,7 @@ import io
 import re
 import tempfile
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sohlob_ref._errors import InputError
@@ -15,6 +16,7 @@ from sohlob_ref.model import Indices
 _RANKING_HEADER = ("label", "rank", "position", "observations", "mean", "above")
 _LEVEL_SET_HEADER = ("label", "above", "first_position", "last_position", "first", "last")
 _ORIGIN_HEADER = ("threshold", "tolerance", "method", "theorem")
+_INTERVAL_HEADER = ("rank_low", "rank_high", "confidence")
 
 # A spreadsheet runs a cell that starts like this. A plain negative number is harmless.
 _FORMULA = re.compile(r"(?!-[0-9]+(\.[0-9]+)?\Z)(\s*[=+\-@＝＋－＠]|[\t\r\n])")
@@ -29,14 +31,19 @@ def write_csv(result: FitResult, directory: str | Path) -> None:
 
 def csv_files(result: FitResult) -> dict[str, str]:
     """Each file's text by its name. Each threshold has its own stretch of lines in every file."""
-    sets = result.level_sets
-    rows = [_ranking_lines(each.rows, each.row_sizes()) for each in sets]
-    columns = [_ranking_lines(each.columns, each.column_sizes()) for each in sets]
-    return {
-        "rows.csv": _as_csv(result, _RANKING_HEADER, rows),
-        "columns.csv": _as_csv(result, _RANKING_HEADER, columns),
-        "level_set.csv": _as_csv(result, _LEVEL_SET_HEADER, map(_level_set_lines, sets)),
-    }
+    header = (*_RANKING_HEADER, *_ORIGIN_HEADER, *_INTERVAL_HEADER)
+    rows: list[Line] = [header]
+    columns: list[Line] = [header]
+    runs: list[Line] = [(*_LEVEL_SET_HEADER, *_ORIGIN_HEADER)]
+    for each in result.level_sets:
+        at = replace(result, level_sets=(each,))
+        rows += _ranking_lines(at, at.row_ranking, each.rows, each.row_sizes(), at.rank_intervals)
+        columns += _ranking_lines(
+            at, at.column_ranking, each.columns, each.column_sizes(), at.column_rank_intervals
+        )
+        runs += [(*line, *_origin(at)) for line in _level_set_lines(each)]
+    files = {"rows.csv": rows, "columns.csv": columns, "level_set.csv": runs}
+    return {name: _as_csv(lines) for name, lines in files.items()}
 
 
 def write_together(directory: Path, files: Mapping[str, str]) -> None:
@@ -85,20 +92,32 @@ def _restore(directory: Path, drafts: Path, names: list[str]) -> None:
             (directory / name).unlink()
 
 
-def _as_csv(result: FitResult, header: Sequence[str], stretches: Iterable[Iterable[Line]]) -> str:
+def _as_csv(lines: Iterable[Line]) -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*header, *_ORIGIN_HEADER])
-    for level_set, lines in zip(result.level_sets, stretches, strict=True):
-        origin = (level_set.p, level_set.h, result.method, result.theorem or "no theorem")
-        writer.writerows([*line, *origin] for line in lines)
+    csv.writer(text, lineterminator="\n").writerows(lines)
     return text.getvalue()
 
 
-def _ranking_lines(ranking: Ranking, sizes: Indices) -> Iterator[Line]:
-    entries = zip(ranking.labels, ranking.ranks, ranking.counts, ranking.means, sizes, strict=True)
-    for position, (label, rank, count, mean, size) in enumerate(entries, start=1):
-        yield _as_text(label), rank, position, count, f"{mean:.6g}", size
+def _origin(result: FitResult) -> Line:
+    level_set = result.level_sets[0]
+    return level_set.p, level_set.h, result.method, result.theorem or "no theorem"
+
+
+def _ranking_lines(
+    result: FitResult,
+    ranking: Ranking,
+    staircase: Ranking,
+    sizes: Indices,
+    intervals: Mapping[Hashable, tuple[int, int]],
+) -> Iterator[Line]:
+    """The lines follow the ranking. `position` is the place in the level set's own order."""
+    origin, confidence = _origin(result), result.intervals and result.intervals.confidence
+    places = staircase.positions(ranking.labels).tolist()
+    entries = zip(ranking.labels, ranking.ranks, places, ranking.counts, ranking.means, strict=True)
+    for label, rank, place, count, mean in entries:
+        interval = (*intervals[label], confidence) if intervals else ("", "", "")
+        figures = (rank, place + 1, count, f"{mean:.6g}", sizes[place])
+        yield _as_text(label), *figures, *origin, *interval
 
 
 def _level_set_lines(level_set: LevelSet) -> Iterator[Line]:
