@@ -136,7 +136,9 @@ Section Tests.
   Hypothesis positive : 0 < tolerance l.
 
   Lemma unit_positive : 0 < unit_of C l.
-  Proof. destruct valid as (? & _ & ?); apply Rdiv_lt_0_compat; [|apply Rmult_lt_0_compat]; nra. Qed.
+  Proof.
+    destruct valid as (? & _ & ?); apply Rdiv_lt_0_compat; [|apply Rmult_lt_0_compat]; nra.
+  Qed.
 
   Lemma large_in_units E : large C (tolerance l) E = true <-> 4 * unit_of C l < size E.
   Proof.
@@ -160,7 +162,8 @@ Section Tests.
   Proof.
     destruct valid as (_ & _ & ?); pose proof unit_positive; intros Hk HE.
     assert (0 < size E) by nra; rewrite dev_in_units.
-    enough (k * sqrt (unit_of C l * size E) < size E) by (assert (0 < lambda1 C * tolerance l); nra).
+    enough (k * sqrt (unit_of C l * size E) < size E)
+      by (assert (0 < lambda1 C * tolerance l); nra).
     apply Rsqr_incrst_0; [| apply Rmult_le_pos; [lra | apply sqrt_pos] | lra].
     rewrite !Rsqr_pow2, Rpow_mult_distr, pow2_sqrt; nra.
   Qed.

@@ -1,7 +1,8 @@
 (** Lemmas B.8 and B.9: where the row î can lie.
 
     Both follow from one fact. Let π̂ put z no later than x, although x is truly no worse, and let m
-    lie truly between them. Then all three share a P̄, unless x and z are still in one set O or I. *)
+    lie truly between them. Then all three share a P̄,
+      unless x and z are still in one set O or I. *)
 
 From SoHLoB Require Export Tree.
 
@@ -49,7 +50,8 @@ Section Displacement.
         exists (new_part X F); repeat split; auto using new_part_is_not_undecided.
         { apply (trisection_parts k t Ht); cbn [In]; destruct side as [-> | ->]; auto. }
         apply (accompanies_later k (E_at X k t)); auto.
-        intros [HO|[|HI]]%(trisection_cases _ (graph_after X (S k))); [| right; exists k, t; auto |];
+        intros [HO|[|HI]]%(trisection_cases _ (graph_after X (S k)));
+          [| right; exists k, t; auto |];
           destruct side as [-> | ->]; try now left.
         - pose proof (O_before_I true_edges m x HO Fx); lia.
         - pose proof (O_before_I true_edges z m Fz HI); lia.
@@ -69,14 +71,17 @@ Section Displacement.
       (** The ancestor's sets of columns also judged this trisection, so x leads z by at most
           4 deviations on each. That is where the 8 in P̄ comes from. *)
       Lemma parted_below k' t' :
-        k' < k -> In t' (trisected X k') -> incl (E_at X k t) (E_at X k' t') -> In m (P_at X k' t') ->
+        k' < k -> In t' (trisected X k') -> incl (E_at X k t) (E_at X k' t') ->
+        In m (P_at X k' t') ->
         incl [x; m; z] (extension_at X k' t' l).
       Proof.
         intros ? Ht' inside Pm i Hi; assert (H' : good (S k')) by (apply (good_earlier _ _ H); lia).
         assert (Hm : In m (E_at X k' t')) by now apply filter_In in Pm.
-        apply in_extension; split; [destruct Hi as [<-|[<-|[<-|[]]]]; auto|]; intros Q' HQ iota median.
+        apply in_extension; split; [destruct Hi as [<-|[<-|[<-|[]]]]; auto|];
+          intros Q' HQ iota median.
         pose proof (undecided_is_near (true_graph valid biso _ _ H')
-          (inherited_leads k' k' t' l _ Hl Ht' (le_n _) (incl_refl _)) HQ median m Pm) as ?%Rabs_between.
+          (inherited_leads k' k' t' l _ Hl Ht' (le_n _) (incl_refl _)) HQ median m Pm)
+            as ?%Rabs_between.
         destruct (empirical_median_exists (row_sum (sample X (3 * k' + 2)) Q') _ x Hx) as [? inner].
         pose proof (inherited_leads k' k t' l _ Hl Ht' ltac:(lia) inside) as edges.
         pose proof (not_ahead true_edges edges HQ inner x Hx x_not_in_O).
@@ -93,7 +98,8 @@ Section Displacement.
       In x (E_at X k t) -> In z (E_at X k t) -> accompanies k (E_at X k t) ->
       all_in_an_extension (S k) \/ still_together (S k).
     Proof.
-      intros H order Ht Hx Hz Hm; destruct (trisection_is_followed k t pi' order Ht) as [O_first I_last].
+      intros H order Ht Hx Hz Hm;
+        destruct (trisection_is_followed k t pi' order Ht) as [O_first I_last].
       destruct (in_dec Nat.eq_dec x (O_at X k t)) as [Ox|Ox];
         [|destruct (in_dec Nat.eq_dec z (I_at X k t)) as [Iz|Iz]].
       - right; apply (both_stay H Ht (O_at X k t)); auto.
@@ -111,11 +117,14 @@ Section Displacement.
       all_in_an_extension k \/ still_together k.
     Proof.
       intros ?%in_range ?%in_range ?%in_range; induction k as [|k IH]; intros Hk order.
-      { right; exists (new_part X (range n)); repeat split; auto using new_part_is_not_undecided; now left. }
+      { right; exists (new_part X (range n)); repeat split; auto using new_part_is_not_undecided;
+          now left. }
       destruct IH as [(k' & t & ? & ?)|(A & (t & ? & <-)%part_has_position & ? & ? & ? & ?)];
-        [now apply good_previous | now apply (follows_earlier k (S k)); auto | left; exists k', t; auto |].
+        [now apply good_previous | now apply (follows_earlier k (S k)); auto | left; exists k', t;
+          auto |].
       destruct (children_cases (X := X) k t) as [[? _]|[_ one]]; [now apply (inversion_step k t)|].
-      right; exists (retire (part_of X k t)); destruct (retire_spec (part_of X k t)) as (-> & _ & ->).
+      right; exists (retire (part_of X k t));
+        destruct (retire_spec (part_of X k t)) as (-> & _ & ->).
       repeat split; auto.
       - apply (child_is_part k t); [easy | rewrite one; now left].
       - apply (accompanies_later k (E_at X k t)); auto using incl_refl; now left.
@@ -151,7 +160,8 @@ Section Displacement.
     intros Hk order HA Ai; assert (Hi : i < n) by eauto using subset_of_range_lt, part_subset.
     assert (hat i < n) by (apply displaced_permutes; [apply order | easy]).
     destruct (inverted_partner i (proj1 order) Hi) as (x & z & ? & ? & is_end & ? & ?).
-    destruct (inversion x (hat i) z) with k as [(k' & t & ? & ? & all)|(B & HB & ? & ? & ? & _)]; auto.
+    destruct (inversion x (hat i) z) with k as [(k' & t & ? & ? & all)|(B & HB & ? & ? & ? & _)];
+      auto.
     - left; exists k', t; repeat split; auto; apply all; cbn [In]; intuition auto.
     - right; rewrite (one_part_for_a_row k A B i HA HB Ai) by (now destruct is_end as [-> | ->]).
       split; [easy | apply in_completion; eauto 6].

@@ -23,7 +23,8 @@ Qed.
 
 Lemma find_first test m : forall a,
   match find test (seq a m) with
-  | Some t => (a <= t)%nat /\ test t = true /\ forall t', (a <= t')%nat -> test t' = true -> (t <= t')%nat
+  | Some t => (a <= t)%nat /\ test t = true /\ forall t', (a <= t')%nat -> test t' = true ->
+  (t <= t')%nat
   | None => forall t', (a <= t' < a + m)%nat -> test t' = true -> False
   end.
 Proof.
@@ -52,18 +53,21 @@ Lemma last_counted test k m :
   exists a, (a < m)%nat /\ test a = true /\ (k <= count test (range a))%nat.
 Proof.
   unfold count; induction m as [|m IH]; [cbn; lia|].
-  rewrite range_S, filter_app, app_length; cbn [filter]; destruct (test m) eqn:?; cbn [length]; intros.
+  rewrite range_S, filter_app, app_length; cbn [filter]; destruct (test m) eqn:?; cbn [length];
+    intros.
   - exists m; repeat split; auto; lia.
   - destruct IH as (a & ? & ?); [lia | eauto].
 Qed.
 
-Lemma envelope_subset (C : constants R) d s sets v Y l : subset_of_range d (envelope C d s sets v Y l).
+Lemma envelope_subset (C : constants R) d s sets v Y l : subset_of_range d
+  (envelope C d s sets v Y l).
 Proof. apply subset_of_range_filter, subset_of_range_all. Qed.
 
 Section Envelopes.
   Context {n d : nat} {M : matrix R} {pi eta : ranks} {C : constants R} {l : level R}.
   Context {sets : list set} {v : list bool} (Y : matrix R) (biso : bi_isotonic n d M pi eta).
-  Context (valid : valid_constants C) (level_ok : valid_level l) (property : property_2 n pi C l sets v).
+  Context (valid : valid_constants C) (level_ok : valid_level l)
+    (property : property_2 n pi C l sets v).
 
   (** ξ_env, but only where there are two active sets: round 1 reads no sample. *)
   Hypothesis close : forall s s' j, s <> s' -> nth s v false = true -> nth s' v false = true ->
@@ -149,10 +153,13 @@ Section Envelopes.
     set (test s := nth s v false && member j (envelope C d s sets v Y l)).
     apply Rle_trans with (INR (count test (range (length v)))).
     - rewrite count_as_sum; apply sum_le; intros s _; pose proof (indicator_bounds (test s)).
-      unfold test in *; destruct (nth s v false), (match _ with Some _ => _ | _ => _ end && _) eqn:Hin;
+      unfold test in *; destruct (nth s v false),
+        (match _ with Some _ => _ | _ => _ end && _) eqn:Hin;
         cbn [indicator andb] in *; try lra.
       rewrite (proj2 (member_true _ _)); [cbn; lra | now apply filter_In].
-    - apply le_INR, Nat.nlt_ge; intros (s3 & _ & T3 & (s2 & ? & T2 & (s1 & ? & T1 & _)%last_counted)%last_counted)%last_counted.
+    - apply le_INR, Nat.nlt_ge;
+        intros (s3 & _ & T3 & (s2 & ? & T2 &
+        (s1 & ? & T1 & _)%last_counted)%last_counted)%last_counted.
       apply andb_true_iff in T1 as [? ?%member_true], T2 as [? _], T3 as [? ?%member_true].
       now apply (not_in_three s1 s2 s3 j).
   Qed.

@@ -19,7 +19,8 @@ Lemma cost_at_most_half M l P j : 0 < tolerance l -> column_cost M l P j <= size
 Proof.
   intros; unfold column_cost; set (a := count _ P); set (b := count _ P).
   enough (a + b <= length P)%nat as both%le_INR.
-  { rewrite plus_INR in both; pose proof (Rmin_l (INR a) (INR b)); pose proof (Rmin_r (INR a) (INR b)); lra. }
+  { rewrite plus_INR in both; pose proof (Rmin_l (INR a) (INR b));
+      pose proof (Rmin_r (INR a) (INR b)); lra. }
   apply count_disjoint; intros i _ ?%high_true ?%low_true; lra.
 Qed.
 
@@ -90,7 +91,8 @@ Section Exchange.
   Let row_bound i (Hi : In i P) := subset_of_range_lt n P i P_subset Hi.
   Let column_bound j (Hj : In j Q) := subset_of_range_lt d Q j HQ Hj.
 
-  Lemma big_set_is_used W : In W (scanned_sets C Ya E Q) -> 576 * u < size W -> In W (family C Ya E Q).
+  Lemma big_set_is_used W :
+    In W (scanned_sets C Ya E Q) -> 576 * u < size W -> In W (family C Ya E Q).
   Proof.
     intros ? big; apply filter_In; split; [easy | apply usable_true; split].
     - apply INR_lt; cbn; lra.
@@ -153,13 +155,15 @@ Section Exchange.
       change (lambda1 C * (row_sum M W best - row_sum M W worst) <= 18 * dev C W); lra.
     Qed.
 
-    Lemma few_crossing W : In W (family C Ya E Q) -> INR (count crossing W) <= 9 * sqrt (u * size Q).
+    Lemma few_crossing W :
+      In W (family C Ya E Q) -> INR (count crossing W) <= 9 * sqrt (u * size Q).
     Proof.
       intros HW; pose proof (extremes_are_close W HW) as close.
       rewrite (dev_in_units C valid l positive) in close.
       assert (sqrt (u * size W) <= sqrt (u * size Q)).
       { apply sqrt_le_1_alt, Rmult_le_compat_l; [lra|]; apply le_INR.
-        apply filter_In in HW as [[->|[? ->]]%scanned_set_is_part _]; [easy | apply count_le_length]. }
+        apply filter_In in HW as [[->|[? ->]]%scanned_set_is_part _];
+          [easy | apply count_le_length]. }
       assert (INR (count crossing W) * (2 * h) <= sum (fun j => M best j - M worst j) W).
       { apply count_times_le_sum.
         - intros j ?; enough (M worst j <= M best j) by lra.
@@ -169,7 +173,8 @@ Section Exchange.
       apply Rmult_le_reg_l with (lambda1 C * h); nra.
     Qed.
 
-    Lemma big_set_has_flat W : In W (family C Ya E Q) -> 576 * u < size W -> exists j, In j W /\ flat j.
+    Lemma big_set_has_flat W :
+      In W (family C Ya E Q) -> 576 * u < size W -> exists j, In j W /\ flat j.
     Proof.
       intros HW big; pose proof (extremes_are_close W HW).
       pose proof (dev_below_tolerance C valid l positive 24 W ltac:(lra) ltac:(lra)).
@@ -274,7 +279,8 @@ Section Exchange.
       Qed.
 
       (** Past the last small right set, the crossing columns end within two margins. *)
-      Lemma right_cost : sum cost (right (c_max C E)) <= 288 * u * size E + 144 / 5 * u * (size E + size Q).
+      Lemma right_cost :
+        sum cost (right (c_max C E)) <= 288 * u * size E + 144 / 5 * u * (size E + size Q).
       Proof.
         pose proof (pos_INR (length E)); pose proof (pos_INR (length Q)).
         destruct (first_failure (fun c => size (right c) <= 576 * u) (c_max C E))
@@ -293,9 +299,11 @@ Section Exchange.
             apply size_incl; [apply NoDup_filter, HQ | apply right_sets_grow; lia].
           - intros j [[Hj _]%in_right_set ?%Rltb_true]%filter_In ?%(harder j Hj).
             pose proof (gap_is_close j f Hj Hf); rewrite Rabs_pos_eq; lra. }
-        enough (sum cost (right (c_max C E)) <= sum cost (right c ++ V)) by (rewrite sum_app in *; lra).
+        enough (sum cost (right (c_max C E)) <= sum cost (right c ++ V))
+          by (rewrite sum_app in *; lra).
         apply sum_support; [apply NoDup_filter, HQ | intros; apply cost_nonneg |].
-        intros j (Hj & ? & ?)%in_right_set ?%(costly_is_crossing j Hj)%(harder j Hj); apply in_or_app.
+        intros j (Hj & ? & ?)%in_right_set ?%(costly_is_crossing j Hj)%(harder j Hj);
+          apply in_or_app.
         destruct (Rle_lt_dec (y j0 - y j) (INR c * (2 * dev C E))); [left; now apply in_right_set|].
         right; apply filter_In; split; [|now apply Rltb_true].
         apply in_right_set; repeat split; auto; apply Nat.min_case; [|easy].
@@ -304,7 +312,8 @@ Section Exchange.
 
       Lemma crossing_is_scanned j : In j Q -> crossing j = true -> In j (A ++ right (c_max C E)).
       Proof.
-        intros Hj ?%(easiest j Hj)%(sums_fall j0 j j0_in Hj); pose proof (gap_is_close j0 j j0_in Hj).
+        intros Hj ?%(easiest j Hj)%(sums_fall j0 j j0_in Hj);
+          pose proof (gap_is_close j0 j j0_in Hj).
         assert (m j0 <= size E * 1 /\ 0 <= m j) as [].
         { split; [apply sum_le_const | apply sum_nonneg]; intros; apply biso;
             eauto using subset_of_range_lt. }
@@ -313,12 +322,14 @@ Section Exchange.
       Qed.
     End Easiest.
 
-    Lemma cost_between_extremes j : In j Q -> 0 < cost j -> sum cost Q <= u * (605 * size E + 72 * size Q).
+    Lemma cost_between_extremes j :
+      In j Q -> 0 < cost j -> sum cost Q <= u * (605 * size E + 72 * size Q).
     Proof.
       intros Hj Cj%(costly_is_crossing j Hj).
       destruct (exists_first eta (filter crossing Q) j) as (j0 & [H0 C0]%filter_In & first);
         [now apply filter_In|].
-      pose proof (alike_cost j0 H0); pose proof (right_cost j0 H0 C0); pose proof (pos_INR (length E)).
+      pose proof (alike_cost j0 H0); pose proof (right_cost j0 H0 C0);
+        pose proof (pos_INR (length E)).
       eapply Rle_trans.
       - apply sum_support; [apply HQ | intros; apply cost_nonneg |].
         intros j' ? ?; apply (crossing_is_scanned j0); auto using costly_is_crossing.
@@ -332,12 +343,14 @@ Section Exchange.
   Proof.
     intros cover; eapply Rle_trans; [apply (exchange_loss_on_cover d M l P E Q P_in_E cover)|].
     change (sum cost Q <= u * (605 * size E + 72 * size Q)).
-    destruct (filter_none_or_some (fun j => Rltb 0 (cost j)) Q) as [none|(j & Hj & costly%Rltb_true)].
+    destruct (filter_none_or_some (fun j => Rltb 0 (cost j)) Q)
+      as [none|(j & Hj & costly%Rltb_true)].
     - pose proof (pos_INR (length E)); pose proof (pos_INR (length Q)).
       enough (sum cost Q <= size Q * 0) by nra; apply sum_le_const; now intros j ?%none%Rltb_false.
     - pose proof (costly_is_relevant d M l P P j (incl_refl P) (column_bound j Hj) costly)
         as (_ & (i & Hi & _) & _)%in_relevant.
-      destruct (exists_first pi P i Hi) as (best & ? & ?), (exists_last pi P i Hi) as (worst & ? & ?).
+      destruct (exists_first pi P i Hi) as (best & ? & ?), (exists_last pi P i Hi)
+        as (worst & ? & ?).
       apply (cost_between_extremes best worst) with j; auto.
       intros; split; apply biso; auto.
   Qed.

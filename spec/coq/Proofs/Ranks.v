@@ -15,7 +15,8 @@ Section Permutations.
 
   Lemma ranks_are_range : Permutation (map pi (range n)) (range n).
   Proof.
-    apply NoDup_Permutation_bis; [apply ranks_NoDup, subset_of_range_all | now rewrite map_length |].
+    apply NoDup_Permutation_bis;
+      [apply ranks_NoDup, subset_of_range_all | now rewrite map_length |].
     intros r (i & <- & ?%in_range)%in_map_iff; now apply in_range, permutes.
   Qed.
 
@@ -23,10 +24,13 @@ Section Permutations.
   Proof. rewrite <- sum_map; apply sum_permutation, ranks_are_range. Qed.
 
   Lemma count_over_ranks test : count (fun i => test (pi i)) (range n) = count test (range n).
-  Proof. apply INR_eq; rewrite !count_as_sum; apply (sum_over_ranks (fun r => indicator (test r))). Qed.
+  Proof.
+    apply INR_eq; rewrite !count_as_sum; apply (sum_over_ranks (fun r => indicator (test r))).
+  Qed.
 End Permutations.
 
-Lemma place_in_spec order i : In i order -> place_in order i < length order /\ nth (place_in order i) order 0 = i.
+Lemma place_in_spec order i :
+  In i order -> place_in order i < length order /\ nth (place_in order i) order 0 = i.
 Proof.
   induction order as [|a order IH]; [easy|]; cbn; destruct (Nat.eqb_spec a i); [lia|].
   intros [|[]%IH]; [easy | split; [lia | easy]].
@@ -47,12 +51,15 @@ Section Inverses.
   Proof. intros Hi; destruct (inverse_spec (pi i)); now apply permutes. Qed.
 
   Lemma inverse_permutes : is_permutation n (inverse n pi).
-  Proof. split; [apply inverse_spec | intros r r' []%inverse_spec []%inverse_spec ?; congruence]. Qed.
+  Proof.
+    split; [apply inverse_spec | intros r r' []%inverse_spec []%inverse_spec ?; congruence].
+  Qed.
 End Inverses.
 
 (** Of the rows that one order puts up to rank r, or from it on, the other cannot put all beyond. *)
 Section Pigeonholes.
-  Context {n : nat} {pi pi' : ranks} (permutes : is_permutation n pi) (permutes' : is_permutation n pi').
+  Context {n : nat} {pi pi' : ranks} (permutes : is_permutation n pi)
+    (permutes' : is_permutation n pi').
 
   Lemma pigeonhole (narrow wide : nat -> bool) r :
     r < n -> narrow r = false -> wide r = true -> (forall x, narrow x = true -> wide x = true) ->
@@ -179,7 +186,8 @@ Proof.
   { rewrite <- partition; clear partition; induction same; cbn; auto using Permutation_app. }
   assert (spec : forall i, i < n -> permutation shuffled i < n
                                     /\ nth (permutation shuffled i) (concat shuffled) 0 = i).
-  { intros i Hi%in_range; rewrite all in Hi; rewrite <- (range_length n), all; now apply place_in_spec. }
+  { intros i Hi%in_range; rewrite all in Hi; rewrite <- (range_length n), all;
+      now apply place_in_spec. }
   apply follows_placed; repeat split.
   - apply spec.
   - intros i i' []%spec []%spec ?; congruence.

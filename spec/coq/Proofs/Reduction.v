@@ -11,7 +11,8 @@ Proof. unfold confused; now rewrite orb_true_iff, !andb_true_iff, !high_true, !l
 
 (** On the way from low to high, one of two steps crosses a given half of the band. *)
 Lemma confused_in_steps l first second a b b' c :
-  (first, second) = (lower_half l, upper_half l) \/ (first, second) = (upper_half l, lower_half l) ->
+  (first, second) = (lower_half l, upper_half l) \/
+    (first, second) = (upper_half l, lower_half l) ->
   indicator (confused l a c)
   <= (indicator (confused first a b) + indicator (confused second b c))
      + (indicator (confused second a b') + indicator (confused first b' c)).
@@ -45,19 +46,22 @@ Lemma confused_by_sides l x x' :
   0 < tolerance l ->
   indicator (confused l x x') = indicator (high l x && low l x') + indicator (low l x && high l x').
 Proof.
-  intros; unfold confused; destruct (high l x) eqn:Hi, (low l x) eqn:Lo, (high l x'), (low l x'); cbn; try lra.
+  intros; unfold confused; destruct (high l x) eqn:Hi, (low l x) eqn:Lo, (high l x'), (low l x');
+    cbn; try lra.
   apply high_true in Hi; apply low_true in Lo; lra.
 Qed.
 
 (** Two lines that fall together are confused least when they are in the same order. *)
 Lemma aligned_confused_least m l (x x' : nat -> R) (rank : ranks) s s' :
   0 < tolerance l -> is_permutation m s -> is_permutation m s' ->
-  (forall j j', (j < m)%nat -> (j' < m)%nat -> (rank j <= rank j')%nat -> x j' <= x j /\ x' j' <= x' j) ->
+  (forall j j', (j < m)%nat -> (j' < m)%nat -> (rank j <= rank j')%nat ->
+  x j' <= x j /\ x' j' <= x' j) ->
   sum (fun r => indicator (confused l (x (s r)) (x' (s r)))) (range m)
   <= sum (fun r => indicator (confused l (x (s r)) (x' (s' r)))) (range m).
 Proof.
   intros positive Hs Hs' fall.
-  rewrite !(sum_ext (fun r => indicator (confused l _ _)) _ _ (fun r _ => confused_by_sides l _ _ positive)), !sum_plus.
+  rewrite !(sum_ext (fun r => indicator (confused l _ _)) _ _
+    (fun r _ => confused_by_sides l _ _ positive)), !sum_plus.
   apply Rplus_le_compat;
     [apply (aligned_meet_least m (fun j => high l (x j)) (fun j => low l (x' j)))
     |apply (aligned_meet_least m (fun j => low l (x j)) (fun j => high l (x' j)))]; auto;
@@ -71,7 +75,8 @@ Section Reduction.
 
   (** The positions that are confused between two ways to sort M *)
   Let distance l p e p' e' := sum (fun r => sum (fun s =>
-    indicator (confused l (M (inverse n p r) (inverse d e s)) (M (inverse n p' r) (inverse d e' s))))
+    indicator (confused l (M (inverse n p r) (inverse d e s))
+      (M (inverse n p' r) (inverse d e' s))))
     (range d)) (range n).
   Let rows := inverse_permutes (rows_permuted _ _ _ _ _ biso).
   Let columns := inverse_permutes (columns_permuted _ _ _ _ _ biso).
@@ -81,20 +86,23 @@ Section Reduction.
 
   Lemma any_column_order l : distance l pi eta' pi' eta' = distance l pi eta pi' eta.
   Proof.
-    apply sum_ext; intros r _; set (f j := indicator (confused l (M (inverse n pi r) j) (M (inverse n pi' r) j))).
+    apply sum_ext; intros r _;
+      set (f j := indicator (confused l (M (inverse n pi r) j) (M (inverse n pi' r) j))).
     transitivity (sum f (range d)); [|symmetry];
       [apply (sum_over_ranks (inverse_permutes columns') f) | apply (sum_over_ranks columns f)].
   Qed.
 
   Lemma any_row_order l : distance l pi' eta pi' eta' = distance l pi eta pi eta'.
   Proof.
-    set (f i := sum (fun s => indicator (confused l (M i (inverse d eta s)) (M i (inverse d eta' s)))) (range d)).
+    set (f i := sum (fun s => indicator
+      (confused l (M i (inverse d eta s)) (M i (inverse d eta' s)))) (range d)).
     transitivity (sum f (range n)); [|symmetry];
       [apply (sum_over_ranks (inverse_permutes rows') f) | apply (sum_over_ranks rows f)].
   Qed.
 
   Lemma loss_by_halves l first second :
-    (first, second) = (lower_half l, upper_half l) \/ (first, second) = (upper_half l, lower_half l) ->
+    (first, second) = (lower_half l, upper_half l) \/
+      (first, second) = (upper_half l, lower_half l) ->
     permutation_loss n d M pi eta l pi' eta'
     <= 2 * (row_loss n d M pi eta first pi' + column_loss n d M pi eta second eta').
   Proof.
@@ -120,7 +128,8 @@ Section Reduction.
   Proof.
     intros; unfold column_loss; rewrite !loss_as_distance; unfold distance.
     rewrite !(sum_swap _ (range n)); apply sum_le; intros s ?%in_range.
-    apply (aligned_confused_least n l (fun i => M i (inverse d eta s)) (fun i => M i (inverse d eta' s)) pi);
+    apply (aligned_confused_least n l (fun i => M i (inverse d eta s))
+      (fun i => M i (inverse d eta' s)) pi);
       auto using inverse_permutes.
     split; apply biso; auto; [now apply columns | now apply (inverse_permutes columns')].
   Qed.

@@ -14,10 +14,13 @@ Section Rounds.
   Proof. reflexivity. Qed.
 
   Lemma sets_by_position k : sets_after X k = map (E_at X k) (positions (parts_after X k)).
-  Proof. unfold sets_after; now rewrite <- (map_nth_positions _ (Part [] Retired)), map_map at 1. Qed.
+  Proof.
+    unfold sets_after; now rewrite <- (map_nth_positions _ (Part [] Retired)), map_map at 1.
+  Qed.
 
   Lemma sets_step k :
-    sets_after X (S k) = flat_map (fun t => map rows (children_at k t)) (positions (parts_after X k)).
+    sets_after X (S k) = flat_map (fun t => map rows (children_at k t))
+      (positions (parts_after X k)).
   Proof. unfold sets_after; now rewrite parts_step, !flat_map_concat_map, concat_map, map_map. Qed.
 
   Lemma set_at k t : nth t (sets_after X k) [] = E_at X k t.
@@ -25,10 +28,15 @@ Section Rounds.
 
   Lemma flag_at k t l :
     nth t (v_at X k l) false = is_active (part_of k t) && large C (tolerance l) (E_at X k t).
-  Proof. apply (map_nth (fun E => is_active E && large C (tolerance l) (rows E)) _ (Part [] Retired)). Qed.
+  Proof.
+    apply (map_nth (fun E => is_active E && large C (tolerance l) (rows E)) _ (Part [] Retired)).
+  Qed.
 
   Lemma active_position k t : is_active (part_of k t) = true -> t < length (parts_after X k).
-  Proof. intros H; apply Nat.nle_gt; intros ?; unfold part_of, part_at in H; now rewrite nth_overflow in H. Qed.
+  Proof.
+    intros H; apply Nat.nle_gt; intros ?; unfold part_of, part_at in H;
+      now rewrite nth_overflow in H.
+  Qed.
 
   Lemma active_is_not_undecided A : is_active A = true -> is_undecided A = false.
   Proof. now destruct A as [? []]. Qed.
@@ -53,7 +61,8 @@ Section Rounds.
 
   Lemma children_cases k t :
     In t (trisected X k) /\
-      children_at k t = [new_part X (O_at X k t); Part (P_at X k t) Undecided; new_part X (I_at X k t)]
+      children_at k t = [new_part X (O_at X k t); Part (P_at X k t) Undecided;
+        new_part X (I_at X k t)]
     \/ ~ In t (trisected X k) /\ children_at k t = [retire (part_of k t)].
   Proof.
     rewrite in_trisected, <- existsb_exists; unfold children_at, children.
@@ -62,7 +71,8 @@ Section Rounds.
   Qed.
 
   Lemma retire_spec A :
-    rows (retire A) = rows A /\ is_active (retire A) = false /\ is_undecided (retire A) = is_undecided A.
+    rows (retire A) = rows A /\ is_active (retire A) = false /\
+      is_undecided (retire A) = is_undecided A.
   Proof. now destruct A as [? []]. Qed.
 
   Lemma new_part_is_not_undecided E : is_undecided (new_part X E) = false.
@@ -73,8 +83,12 @@ Section Rounds.
   Proof. intros ?%in_range ?; rewrite parts_step; apply in_flat_map; eauto. Qed.
 
   Lemma part_is_child k A :
-    In A (parts_after X (S k)) -> exists t, In (part_of k t) (parts_after X k) /\ In A (children_at k t).
-  Proof. rewrite parts_step; intros (t & ?%in_range & ?)%in_flat_map; exists t; split; [now apply nth_In | easy]. Qed.
+    In A (parts_after X (S k)) ->
+    exists t, In (part_of k t) (parts_after X k) /\ In A (children_at k t).
+  Proof.
+    rewrite parts_step; intros (t & ?%in_range & ?)%in_flat_map; exists t; split;
+      [now apply nth_In | easy].
+  Qed.
 
   Lemma part_has_position k A :
     In A (parts_after X k) -> exists t, t < length (parts_after X k) /\ part_of k t = A.
@@ -98,7 +112,9 @@ Section Rounds.
   Qed.
 
   Lemma child_in_parent k t A : In A (children_at k t) -> incl (rows A) (E_at X k t).
-  Proof. intros ? i ?; rewrite <- (children_partition k t); apply in_concat; eauto using in_map. Qed.
+  Proof.
+    intros ? i ?; rewrite <- (children_partition k t); apply in_concat; eauto using in_map.
+  Qed.
 
   Lemma sets_are_partition k : is_partition (range n) (sets_after X k).
   Proof.
@@ -113,14 +129,16 @@ Section Rounds.
   Lemma part_subset k A : In A (parts_after X k) -> subset_of_range n (rows A).
   Proof.
     intros HA%(in_map rows); fold (sets_after X k) in HA; split.
-    - pose proof (sets_NoDup k) as H; apply in_split in HA as (a & b & split); rewrite split, concat_app in H.
+    - pose proof (sets_NoDup k) as H; apply in_split in HA as (a & b & split);
+        rewrite split, concat_app in H.
       now apply NoDup_app_parts in H as [_ []%NoDup_app_parts].
     - intros i ?; rewrite <- (sets_are_partition k); apply in_concat; eauto.
   Qed.
 
   Lemma E_subset k t : subset_of_range n (E_at X k t).
   Proof.
-    unfold E_at, part_at; destruct (nth_in_or_default t (parts_after X k) (Part [] Retired)) as [| ->].
+    unfold E_at, part_at; destruct (nth_in_or_default t (parts_after X k) (Part [] Retired))
+      as [| ->].
     - now apply (part_subset k).
     - split; [constructor | easy].
   Qed.
@@ -131,7 +149,8 @@ Section Rounds.
   Lemma one_part_for_a_row k A B i :
     In A (parts_after X k) -> In B (parts_after X k) -> In i (rows A) -> In i (rows B) -> A = B.
   Proof.
-    generalize (sets_NoDup k); unfold sets_after; induction (parts_after X k) as [|D parts IH]; [easy|].
+    generalize (sets_NoDup k); unfold sets_after; induction (parts_after X k) as [|D parts IH];
+      [easy|].
     cbn; intros H [->|HA] [->|HB] ? ?; [easy | | | apply IH; auto; now apply NoDup_app_parts in H];
       destruct (NoDup_app_disjoint _ _ i H); auto; apply in_concat; eauto using in_map.
   Qed.
@@ -151,17 +170,20 @@ Section Rounds.
   Lemma scan_level_edge k t i i' G l :
     scan_level X k (parts_after X k) t G l i i' = true <-> G i i' = true \/ level_adds k t l i i'.
   Proof.
-    unfold scan_level, level_adds, family_at, scanned_at; destruct (scans _ _ _ _ _); [apply scan_edge|].
+    unfold scan_level, level_adds, family_at, scanned_at; destruct (scans _ _ _ _ _);
+      [apply scan_edge|].
     split; [auto | now intros [|(_ & _ & ? & [] & _)]].
   Qed.
 
   Lemma graph_step k i i' :
     graph_after X (S k) i i' = true <->
     graph_after X k i i' = true \/
-    exists t, In t (positions (parts_after X k)) /\ exists l, In l (levels X) /\ level_adds k t l i i'.
+    exists t, In t (positions (parts_after X k)) /\ exists l, In l (levels X) /\
+      level_adds k t l i i'.
   Proof. apply fold_edge; intros G t; apply fold_edge, scan_level_edge. Qed.
 
-  Lemma graph_grows k k' i i' : k <= k' -> graph_after X k i i' = true -> graph_after X k' i i' = true.
+  Lemma graph_grows k k' i i' :
+    k <= k' -> graph_after X k i i' = true -> graph_after X k' i i' = true.
   Proof. induction 1; [easy | intros; apply graph_step; auto]. Qed.
 
   (** G is never cleared, so a later subset of E still has the edges of E's scans. *)
@@ -169,13 +191,15 @@ Section Rounds.
     In l (levels X) -> In t (trisected X k) -> k <= k' -> incl E (E_at X k t) ->
     has_leads C (sample X (3 * k + 2)) (family_at X k t l) E (graph_after X (S k')).
   Proof.
-    intros ? [? _]%filter_In ? ? Q' i i' ? ? ? ?; apply (graph_grows (S k)); [lia | apply graph_step; right].
+    intros ? [? _]%filter_In ? ? Q' i i' ? ? ? ?; apply (graph_grows (S k));
+      [lia | apply graph_step; right].
     exists t; split; [easy|]; exists l; repeat split; eauto.
   Qed.
 
   (** * Lemma B.7 *)
 
-  Lemma follows_earlier k k' pi' : k <= k' -> follows n (sets_after X k') pi' -> follows n (sets_after X k) pi'.
+  Lemma follows_earlier k k' pi' :
+    k <= k' -> follows n (sets_after X k') pi' -> follows n (sets_after X k) pi'.
   Proof.
     induction 1 as [|k' _ IH]; [easy|]; intros [? H]%follows_placed; apply IH, follows_placed.
     rewrite sets_step in H; rewrite sets_by_position; split; [easy|].

@@ -17,7 +17,8 @@ Proof.
   apply (count_over_ranks (inverse_permutes columns) (fun j => confused l (M _ j) (M i j))).
 Qed.
 
-Lemma count_members n P test : (count (fun i => member i P && test i) (range n) <= count test P)%nat.
+Lemma count_members n P test :
+  (count (fun i => member i P && test i) (range n) <= count test P)%nat.
 Proof.
   apply NoDup_incl_length; [apply NoDup_filter, range_NoDup|].
   intros i [_ [?%member_true ?]%andb_true_iff]%filter_In; now apply filter_In.
@@ -33,10 +34,12 @@ Proof.
   erewrite sum_ext by (intros; now rewrite count_as_sum, <- sum_scale).
   rewrite sum_swap, <- sum_scale; apply sum_le; intros j _.
   assert (bound : forall side, side = high l \/ side = low l ->
-    sum (fun i => indicator (member i P && member (tau i) P) * indicator (confused l (M (tau i) j) (M i j)))
+    sum (fun i => indicator (member i P && member (tau i) P)
+                  * indicator (confused l (M (tau i) j) (M i j)))
       (range n) <= 2 * INR (count (fun i => side (M i j)) P)); [|apply Rmin_case; auto].
   intros side which; set (counted i := member i P && side (M i j)).
-  apply Rle_trans with (sum (fun i => indicator (counted (tau i)) + indicator (counted i)) (range n)).
+  apply Rle_trans with (sum (fun i => indicator (counted (tau i)) + indicator (counted i))
+    (range n)).
   - apply sum_le; intros i _; unfold counted, confused; destruct which as [-> | ->];
       destruct (member i P), (member (tau i) P), (high l (M i j)), (low l (M i j)),
         (high l (M (tau i) j)), (low l (M (tau i) j)); cbn; lra.
@@ -65,11 +68,13 @@ Section RowLoss.
   Lemma mismatch_in_completion E i i' :
     subset_of_range n E -> In i E -> In i' (completion n pi E) -> mismatch d M l i' i <= crossed E.
   Proof.
-    intros HE Hi (? & a & b & Ha & Hb & ? & ?)%in_completion; apply size_incl; [apply NoDup_filter, range_NoDup|].
+    intros HE Hi (? & a & b & Ha & Hb & ? & ?)%in_completion; apply size_incl;
+      [apply NoDup_filter, range_NoDup|].
     intros j [?%in_range mixed]%filter_In; apply in_relevant.
     assert (M b j <= M i' j <= M a j) by (split; apply biso; eauto using subset_of_range_lt).
     apply orb_true_iff in mixed as [[?%high_true ?]%andb_true_iff|[?%low_true ?]%andb_true_iff];
-      repeat split; eauto; [exists a; rewrite high_true | exists b; rewrite low_true]; (split; [easy | lra]).
+      repeat split; eauto; [exists a; rewrite high_true | exists b; rewrite low_true];
+        (split; [easy | lra]).
   Qed.
 
   Let in_leaf E i := indicator (member i E) * crossed E.
@@ -78,19 +83,24 @@ Section RowLoss.
   Lemma one_row i :
     (i < n)%nat ->
     mismatch d M l (hat i) i <= sum (fun E => in_leaf E i) (leaves X)
-      + sum (fun k => sum (fun t => in_extension (extension_at X k t l) i) (trisected X k)) (range K).
+      + sum (fun k => sum (fun t => in_extension (extension_at X k t l) i) (trisected X k))
+          (range K).
   Proof.
-    assert (leaf_nonneg : forall E, 0 <= in_leaf E i) by (intros; apply Rmult_le_pos; [apply indicator_bounds | apply pos_INR]).
-    assert (forall P, 0 <= in_extension P i) by (intros; apply Rmult_le_pos; [apply indicator_bounds | apply pos_INR]).
+    assert (leaf_nonneg : forall E, 0 <= in_leaf E i)
+      by (intros; apply Rmult_le_pos; [apply indicator_bounds | apply pos_INR]).
+    assert (forall P, 0 <= in_extension P i)
+      by (intros; apply Rmult_le_pos; [apply indicator_bounds | apply pos_INR]).
     intros Hi%in_range; rewrite <- (sets_are_partition K) in Hi.
     apply in_concat in Hi as (_ & (A & <- & HA)%in_map_iff & Ai).
-    destruct (displacement valid biso Hl K A i good order HA Ai) as [(k & t & ?%in_range & ? & P1 & P2)|[leaf ?]].
+    destruct (displacement valid biso Hl K A i good order HA Ai)
+      as [(k & t & ?%in_range & ? & P1 & P2)|[leaf ?]].
     - rewrite <- Rplus_0_l at 1; apply Rplus_le_compat; [now apply sum_nonneg|].
       eapply Rle_trans; [|apply term_le_sum with (x := k); auto using sum_nonneg].
       eapply Rle_trans; [|apply term_le_sum with (x := t); auto].
       apply member_true in P1, P2; unfold in_extension; rewrite P1, P2; cbn [andb indicator]; lra.
     - rewrite <- Rplus_0_r at 1; apply Rplus_le_compat; [|auto using sum_nonneg].
-      eapply Rle_trans; [|apply term_le_sum with (x := rows A); [easy | apply in_map, filter_In; now rewrite leaf]].
+      eapply Rle_trans; [|apply term_le_sum with (x := rows A);
+        [easy | apply in_map, filter_In; now rewrite leaf]].
       unfold in_leaf; rewrite (proj2 (member_true _ _) Ai), Rmult_1_l.
       apply mismatch_in_completion; eauto using part_subset.
   Qed.
@@ -99,7 +109,8 @@ Section RowLoss.
   Lemma leaf_is_too_small E : In E (leaves X) -> too_small (X := X) (M := M) (l := l) E.
   Proof.
     intros (A & <- & [HA leaf]%filter_In)%in_map_iff; unfold is_undecided in leaf.
-    destruct (status_of A) eqn:status; [right | now apply (retired_is_too_small valid biso l K) | easy].
+    destruct (status_of A) eqn:status;
+      [right | now apply (retired_is_too_small valid biso l K) | easy].
     assert (single : (length (rows A) <= 1)%nat).
     { apply (last_active_sets_are_single valid biso); auto; unfold is_active; now rewrite status. }
     enough (relevant d M l (rows A) = []) as -> by (cbn; lra); apply incl_l_nil.
@@ -127,8 +138,10 @@ Section RowLoss.
   Lemma leaves_total : sum (fun E => Rmax (size E) (crossed E)) (leaves X) <= INR n + INR d.
   Proof.
     eapply Rle_trans; [|apply Rplus_le_compat_l, (relevant_total valid biso K l good Hl)].
-    unfold leaves; rewrite sum_map, sum_filter, <- (sizes_add_up K), <- sum_plus; apply sum_le; intros A _.
-    pose proof (pos_INR (length (rows A))) as Ha; pose proof (Rmax_le_sum _ (crossed (rows A)) Ha (pos_INR _)).
+    unfold leaves; rewrite sum_map, sum_filter, <- (sizes_add_up K), <- sum_plus; apply sum_le;
+      intros A _.
+    pose proof (pos_INR (length (rows A))) as Ha;
+      pose proof (Rmax_le_sum _ (crossed (rows A)) Ha (pos_INR _)).
     destruct (is_undecided A); cbn [negb indicator]; lra.
   Qed.
 
@@ -136,14 +149,18 @@ Section RowLoss.
 
   Lemma trisection_loss k t :
     good_rounds X M (S k) ->
-    indicator (is_scanned X k (parts_after X k) t) * exchange_loss M l (extension_at X k t l) (range d)
-    <= u * (605 * size (E_at X k t) + 72 * (indicator (nth t (v_at X k l) false) * size (Q_at X k t l))
+    indicator (is_scanned X k (parts_after X k) t)
+    * exchange_loss M l (extension_at X k t l) (range d)
+    <= u * (605 * size (E_at X k t)
+            + 72 * (indicator (nth t (v_at X k l) false) * size (Q_at X k t l))
             + 2 * (indicator (negb (is_undecided (part_of X k t))) * crossed (E_at X k t))).
   Proof.
     intros H; pose proof (pos_INR (length (E_at X k t))) as HE.
     pose proof (pos_INR (length (relevant d M l (E_at X k t)))) as HR.
-    pose proof (Rmult_le_pos _ _ (proj1 (indicator_bounds (nth t (v_at X k l) false))) (pos_INR (length (Q_at X k t l)))).
-    pose proof (Rmult_le_pos _ _ (proj1 (indicator_bounds (negb (is_undecided (part_of X k t))))) HR).
+    pose proof (Rmult_le_pos _ _ (proj1 (indicator_bounds (nth t (v_at X k l) false)))
+      (pos_INR (length (Q_at X k t l)))).
+    pose proof (Rmult_le_pos _ _ (proj1 (indicator_bounds (negb (is_undecided (part_of X k t)))))
+      HR).
     destruct (is_scanned _ _ _ _) eqn:Ht; cbn [indicator]; [|nra].
     apply existsb_exists, in_trisected in Ht; destruct (scanned_at X k t l) eqn:scanned.
     - pose proof (scanned_loss valid biso H Hl t small_gamma scanned).
@@ -160,7 +177,8 @@ Section RowLoss.
     intros H; unfold trisected; rewrite sum_filter.
     eapply Rle_trans; [apply sum_le; intros t _; now apply trisection_loss|].
     rewrite sum_scale, !sum_plus, !sum_scale; apply Rmult_le_compat_l; [lra|].
-    pose proof (total_at valid biso H Hl) as envelopes; unfold flagged, positions, v_at, flags in envelopes.
+    pose proof (total_at valid biso H Hl) as envelopes;
+      unfold flagged, positions, v_at, flags in envelopes.
     rewrite sum_filter, map_length in envelopes.
     pose proof (sizes_add_up (X := X) k) as sizes.
     pose proof (relevant_total valid biso k l (good_previous k H) Hl) as crossing.

@@ -43,7 +43,9 @@ Lemma subset_of_range_all n : subset_of_range n (range n).
 Proof. split; [apply range_NoDup | apply incl_refl]. Qed.
 
 Lemma subset_of_range_filter n E p : subset_of_range n E -> subset_of_range n (filter p E).
-Proof. intros [? ?]; split; [now apply NoDup_filter | eapply incl_tran; eauto using incl_filter]. Qed.
+Proof.
+  intros [? ?]; split; [now apply NoDup_filter | eapply incl_tran; eauto using incl_filter].
+Qed.
 
 Lemma map_nth_positions {A} (l : list A) x : map (fun t => nth t l x) (positions l) = l.
 Proof.

@@ -1,46 +1,6 @@
 (** The sorting tree on the good events: Properties 1 and 2, Theorem B.5 and Corollary B.6. *)
 
-From SoHLoB Require Export Rounds Exchange.
-
-(** * Relations between earlier and later members of a list *)
-
-Lemma ordered_app {A} (rel : A -> A -> Prop) a b :
-  ForallOrdPairs rel a -> ForallOrdPairs rel b -> (forall x y, In x a -> In y b -> rel x y) ->
-  ForallOrdPairs rel (a ++ b).
-Proof.
-  induction 1 as [|x a ? _ IH]; [easy|]; intros Hb across; cbn; constructor; [|auto with datatypes].
-  apply Forall_app; split; [easy | apply Forall_forall; auto with datatypes].
-Qed.
-
-Lemma ordered_flat_map {A} (rel : A -> A -> Prop) (f : nat -> list A) m :
-  (forall t, ForallOrdPairs rel (f t)) ->
-  (forall t t' x y, t < t' < m -> In x (f t) -> In y (f t') -> rel x y) ->
-  ForallOrdPairs rel (flat_map f (range m)).
-Proof.
-  intros within; induction m as [|m IH]; intros across; [constructor|].
-  rewrite range_S, flat_map_app; cbn [flat_map]; rewrite app_nil_r; apply ordered_app; auto.
-  - apply IH; intros t t' x y ?; apply across; lia.
-  - intros x y (t & ?%in_range & ?)%in_flat_map; apply (across t m); auto.
-Qed.
-
-Lemma ordered_nth {A} (rel : A -> A -> Prop) l x :
-  ForallOrdPairs rel l -> forall s s', s < s' < length l -> rel (nth s l x) (nth s' l x).
-Proof.
-  induction 1 as [|a l first _ IH]; intros [|s] [|s']; cbn; try lia; intros.
-  - apply Forall_nth; [easy | lia].
-  - apply IH; lia.
-Qed.
-
-Lemma count_exclusive {A} (rel : A -> A -> Prop) test l :
-  ForallOrdPairs rel l ->
-  (forall x y, In x l -> In y l -> rel x y -> test x = true -> test y = true -> False) ->
-  count test l <= 1.
-Proof.
-  induction 1 as [|a l first _ IH]; [cbn; lia|]; intros never; rewrite count_cons.
-  rewrite Forall_forall in first; destruct (test a) eqn:Ha; [|apply IH; eauto with datatypes].
-  rewrite count_zero; [easy|]; intros y ?; apply not_true_iff_false; intros ?.
-  apply (never a y); auto with datatypes.
-Qed.
+From SoHLoB Require Export Rounds Exchange Ordered.
 
 Section Tree.
   Context {X : input R} {M : matrix R} {pi eta : ranks}.
@@ -104,8 +64,10 @@ Section Tree.
 
   Lemma parts_in_order k : good k -> ForallOrdPairs in_order (parts_after X k).
   Proof.
-    induction k as [|k IH]; intros H; [repeat constructor|]; rewrite parts_step; apply ordered_flat_map.
-    - intros t; destruct (children_cases (X := X) k t) as [[_ ->]|[_ ->]]; repeat constructor; try easy.
+    induction k as [|k IH]; intros H; [repeat constructor|]; rewrite parts_step;
+      apply ordered_flat_map.
+    - intros t; destruct (children_cases (X := X) k t) as [[_ ->]|[_ ->]]; repeat constructor;
+        try easy.
       intros _ _; apply (O_before_I (true_graph _ _ H)).
     - intros t t' A B ? HA HB ? ? i i' ?%(child_in_parent _ _ _ HA) ?%(child_in_parent _ _ _ HB).
       apply (ordered_nth _ _ (Part [] Retired) (IH (good_previous k H)) t t'); auto;
@@ -138,20 +100,25 @@ Section Tree.
   Qed.
 
   Lemma active_sets_shrink k :
-    good k -> forall A, In A (parts_after X k) -> is_active A = true -> length (rows A) * 2 ^ k <= n.
+    good k -> forall A, In A (parts_after X k) -> is_active A = true ->
+    length (rows A) * 2 ^ k <= n.
   Proof.
     induction k as [|k IH]; intros H A; [intros [<-|[]] _; cbn; rewrite range_length; lia|].
-    intros (t & ? & HA)%part_is_child; destruct (children_cases (X := X) k t) as [[? three]|[_ one]].
-    - destruct (halves k t H); [apply (IH (good_previous k H) (part_of X k t)); auto using trisected_is_active|].
+    intros (t & ? & HA)%part_is_child;
+      destruct (children_cases (X := X) k t) as [[? three]|[_ one]].
+    - destruct (halves k t H);
+        [apply (IH (good_previous k H) (part_of X k t)); auto using trisected_is_active|].
       rewrite three in HA; now destruct HA as [<-|[<-|[<-|[]]]].
-    - rewrite one in HA; destruct HA as [<-|[]], (retire_spec (part_of X k t)) as (_ & -> & _); easy.
+    - rewrite one in HA; destruct HA as [<-|[]], (retire_spec (part_of X k t)) as (_ & -> & _);
+        easy.
   Qed.
 
   Lemma trisection_shrinks k t :
     good (S k) -> In t (trisected X k) ->
     Nat.max (length (O_at X k t)) (length (I_at X k t)) * 2 ^ S k <= n.
   Proof.
-    intros H ?%trisected_is_active; rewrite <- Nat.mul_max_distr_r; apply Nat.max_lub_iff, (halves k t H).
+    intros H ?%trisected_is_active; rewrite <- Nat.mul_max_distr_r;
+      apply Nat.max_lub_iff, (halves k t H).
     apply (active_sets_shrink k (good_previous k H) (part_of X k t)); [|easy].
     now apply nth_In, active_position.
   Qed.
@@ -171,14 +138,16 @@ Section Tree.
     Local Open Scope R_scope.
 
     Lemma neighbours_are_close s s' j :
-      s <> s' -> nth s (v_at X k l) false = true -> nth s' (v_at X k l) false = true -> (j < d)%nat ->
+      s <> s' -> nth s (v_at X k l) false = true -> nth s' (v_at X k l) false = true ->
+      (j < d)%nat ->
       column_is_close C M (sample X (3 * k)) (nth s (sets_after X k) []) j.
     Proof.
       intros ? Hs Hs' ?; apply (H k (le_n _) l Hl); auto.
       destruct k; [apply flag_in_range in Hs, Hs'; cbn in Hs, Hs'|]; lia.
     Qed.
 
-    Lemma cover_at t : nth t (v_at X k l) false = true -> incl (relevant d M l (E_at X k t)) (Q_at X k t l).
+    Lemma cover_at t :
+      nth t (v_at X k l) false = true -> incl (relevant d M l (E_at X k t)) (Q_at X k t l).
     Proof.
       rewrite <- set_at; apply (envelope_covers _ biso constants_are_valid
         (property_2_at k l (good_previous k H)) neighbours_are_close).
@@ -195,7 +164,8 @@ Section Tree.
       property_1 n d M pi C l (E_at X k t) (Q_at X k t l) (graph_after X (S k)).
     Proof.
       intros [flag ?]%scanned_at_true; pose proof (cover_at t flag); rewrite flag_at in flag.
-      apply andb_true_iff in flag as []; unfold property_1; auto 7 using E_subset, Q_subset, true_graph.
+      apply andb_true_iff in flag as []; unfold property_1;
+        auto 7 using E_subset, Q_subset, true_graph.
     Qed.
 
     Lemma scanned_loss t :
@@ -216,14 +186,17 @@ Section Tree.
 
     Lemma not_large E : large C (tolerance l) E = false -> size E <= 4 * unit_of C l.
     Proof.
-      rewrite <- not_true_iff_false, large_in_units; [lra | apply valid | apply (level_is_valid l Hl)].
+      rewrite <- not_true_iff_false, large_in_units;
+        [lra | apply valid | apply (level_is_valid l Hl)].
     Qed.
 
     Lemma unscanned_is_too_small t :
       is_active (part_of X k t) = true -> scanned_at X k t l = false -> too_small (E_at X k t).
     Proof.
-      intros active unscanned; pose proof (cover_at t) as cover; pose proof (flag_at (X := X) k t l) as flag.
-      rewrite active in flag; destruct (large C (tolerance l) (E_at X k t)) eqn:HE; [right | left; now apply not_large].
+      intros active unscanned; pose proof (cover_at t) as cover;
+        pose proof (flag_at (X := X) k t l) as flag.
+      rewrite active in flag; destruct (large C (tolerance l) (E_at X k t)) eqn:HE;
+        [right | left; now apply not_large].
       apply Rle_trans with (size (Q_at X k t l)).
       - apply size_incl; [apply NoDup_filter, range_NoDup | auto].
       - apply not_large, not_true_iff_false; intros ?.
@@ -231,7 +204,8 @@ Section Tree.
     Qed.
 
     Lemma too_small_product E :
-      too_small E -> size E * size (relevant d M l E) <= 4 * unit_of C l * Rmax (size E) (size (relevant d M l E)).
+      too_small E -> size E * size (relevant d M l E)
+        <= 4 * unit_of C l * Rmax (size E) (size (relevant d M l E)).
     Proof.
       unfold too_small; generalize (pos_INR (length E)) (pos_INR (length (relevant d M l E))).
       generalize (size E) (size (relevant d M l E)); intros a b ? ?.
@@ -262,8 +236,10 @@ Section Tree.
   Lemma retired_new_part l E :
     In l (levels X) -> status_of (new_part X E) = Retired -> too_small (l := l) E.
   Proof.
-    intros Hl; cbn [status_of new_part]; destruct (large C (h_max X) E) eqn:small; [easy|]; left; apply (not_large Hl).
-    rewrite <- not_true_iff_false, large_true in *; contradict small; eapply Rle_lt_trans; [|exact small].
+    intros Hl; cbn [status_of new_part]; destruct (large C (h_max X) E) eqn:small; [easy|]; left;
+      apply (not_large Hl).
+    rewrite <- not_true_iff_false, large_true in *; contradict small; eapply Rle_lt_trans;
+      [|exact small].
     pose proof (tolerance_below_h_max l Hl); destruct (level_is_valid l Hl) as (_ & ? & _).
     apply Rmult_le_compat_l, Rinv_le_contravar; nra.
   Qed.
@@ -284,7 +260,8 @@ Section Tree.
   (** No column is relevant for two of the sets that are in their true order. *)
   Lemma relevant_total k l :
     good k -> In l (levels X) ->
-    (sum (fun A => indicator (negb (is_undecided A)) * size (relevant d M l (rows A))) (parts_after X k)
+    (sum (fun A => indicator (negb (is_undecided A)) * size (relevant d M l (rows A)))
+      (parts_after X k)
      <= INR d)%R.
   Proof.
     intros H (_ & ? & _)%level_is_valid; rewrite <- (Rmult_1_l (INR d)); change 1%R with (INR 1).

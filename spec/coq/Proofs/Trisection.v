@@ -32,7 +32,8 @@ Proof.
 Qed.
 
 Lemma trisection_in_completions n pi E G :
-  subset_of_range n E -> forall F, In F [O_of E G; P_of E G; I_of E G] -> incl F (completion n pi F).
+  subset_of_range n E -> forall F, In F [O_of E G; P_of E G; I_of E G] ->
+  incl F (completion n pi F).
 Proof.
   intros HE F HF i Hi; apply in_completion; split; [|now exists i, i].
   apply (subset_of_range_lt n E i HE); rewrite <- (trisection_is_partition E G).
@@ -160,7 +161,8 @@ Section Leads.
   Proof.
     intros Hi ?; apply (in_O true_edges); split; [easy | apply Nat.ltb_lt].
     apply in_empirical_medians in median as (_ & ? & _).
-    enough (length E <= count (fun x => Rltb (y iota) (y x)) E + count (fun x => G i x) E)%nat by lia.
+    enough (length E <= count (fun x => Rltb (y iota) (y x)) E + count (fun x => G i x) E)%nat
+      by lia.
     apply count_cover; intros x ? ?%Rltb_false; apply (edges Q'); auto; unfold leads; lra.
   Qed.
 
@@ -168,7 +170,8 @@ Section Leads.
   Proof.
     intros Hi ?; apply (in_I true_edges); split; [easy | apply Nat.leb_le].
     apply in_empirical_medians in median as (_ & _ & ?).
-    enough (length E <= count (fun x => Rltb (y x) (y iota)) E + count (fun x => G x i) E)%nat by lia.
+    enough (length E <= count (fun x => Rltb (y x) (y iota)) E + count (fun x => G x i) E)%nat
+      by lia.
     apply count_cover; intros x ? ?%Rltb_false; apply (edges Q'); auto; unfold leads; lra.
   Qed.
 
@@ -212,7 +215,8 @@ Section Extension.
   Lemma completion_in_extension n i :
     In i (completion n pi (P_of E G)) -> In i E -> In i (extension C Yb E QQ).
   Proof.
-    intros (_ & a & b & ?%(in_P_neither true_edges) & ?%(in_P_neither true_edges) & ?)%in_completion ?.
+    intros (_ & a & b & ?%(in_P_neither true_edges) & ?%(in_P_neither true_edges) & ?)%in_completion
+      ?.
     apply (between_is_in_extension a i b); tauto.
   Qed.
 End Extension.
