@@ -1,10 +1,10 @@
-"""The concordance: from the paper to the spec, the code, the check and the evidence."""
+"""The concordance: from the paper to the spec, the proof, the code, the check and the evidence."""
 
 import inspect
 import pkgutil
 import re
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,19 @@ _PAGES = {
     "model": "The model",
     "estimators": "Estimators",
     "statements": "Objects of the proofs",
+}
+
+_THEOREMS = "spec/coq/Theorems.v"
+_THEOREM_NAMES = {
+    "Property 1": "property_1_holds",
+    "Property 2": "property_2_holds",
+    "Row-loss bound": "row_loss_bound",
+}
+NOT_IN_COQ = {
+    *("Frobenius bound (classification)", "Frobenius bound (permutation)"),
+    *("Kendall identity", "Structure"),
+    *("Theorem 3.1", "Remark 3.4", "Theorem 3.5", "Proposition 5.1", "Lemma F.1"),
+    *("Lemma G.1", "Lemma C.1", "Lemma C.5", "Theorem A.2", "Theorem 3.2", "Corollary 3.3"),
 }
 
 _INTRODUCTION = """# Concordance
@@ -36,8 +49,26 @@ def concordance_page(sources: dict[str, list[str]]) -> str:
         rows = [_definition_row(page, name, row) for name, row in _ROWS[page].items()]
         parts.append(_table(title, ["name", "section", "code", "checked by", "tests"], rows))
     rows = [_statement_row(name, sources.get(name, [])) for name in JUDGED | PROBABILISTIC]
-    parts.append(_table("Statements", ["name", "says", "code", "check", "evidence"], rows))
+    header = ["name", "says", "[proof](proofs.md)", "code", "check", "evidence"]
+    parts.append(_table("Statements", header, rows))
     return "\n".join(parts)
+
+
+def theorems(text: str | None = None) -> dict[str, int]:
+    """The line of each theorem in Theorems.v, or in `text`. One inside a comment does not count."""
+    code = (_ROOT / _THEOREMS).read_text("utf-8") if text is None else text
+    found, line, comments = {}, 1, 0
+    for token in re.finditer(r"\n|\(\*|\*\)|^(?:Theorem|Lemma|Corollary) (\w+)", code, re.M):
+        line += token[0] == "\n"
+        comments += (token[0] == "(*") - (token[0] == "*)")
+        if token[1] and not comments:
+            found[token[1]] = line
+    return found
+
+
+def without_a_theorem(proved: Container[str]) -> set[str]:
+    """The statements whose own theorem is not among `proved`."""
+    return {name for name in JUDGED | PROBABILISTIC if _theorem_name(name) not in proved}
 
 
 def missing_rows() -> list[str]:
@@ -63,16 +94,30 @@ def _statement_row(name: str, sources: list[str]) -> list[str]:
     return [
         _spec("statements", name),
         (JUDGED | PROBABILISTIC)[name],
+        _proofs(name),
         _code(_resolve(_ROWS["subjects"][name])),
         ", ".join(map(_code, functions)) or "[measured](results/measurements.md)",
         _evidence(sources),
     ]
 
 
+def _theorem_name(statement: str) -> str:
+    """Lemma B.1 is lemma_B_1."""
+    plain = statement[0].lower() + re.sub("[ .]", "_", statement[1:])
+    return _THEOREM_NAMES.get(statement, plain)
+
+
+def _proofs(statement: str) -> str:
+    """Links to the statement's theorem and its variants, such as lemma_B_3_sharp."""
+    prefix = _theorem_name(statement) + "_"
+    own = {name: line for name, line in theorems().items() if f"{name}_".startswith(prefix)}
+    return ", ".join(f"[`{name}`](../{_THEOREMS}#L{line})" for name, line in own.items()) or "none"
+
+
 def _evidence(sources: list[str]) -> str:
     """One link for each kind of evidence: to the file if there is one, else to the folder."""
     kinds: dict[str, list[str]] = {}
-    for source in sources:
+    for source in (source for source in sources if (_ROOT / source).exists()):
         kinds.setdefault(Path(source).parent.name, []).append(source)
     targets = {k: own[0] if len(own) == 1 else f"verify/{k}" for k, own in kinds.items()}
     return ", ".join(f"[{kind}](../{path})" for kind, path in targets.items()) or "untested"

@@ -7,12 +7,14 @@ SOURCES := $(sort $(filter-out _build/%,$(shell find * -name '*.v')))
 sohlob-proved: $(SOURCES) Program/json.mll Program/inputs.ml Program/main.ml \
                _CoqProject Makefile audit.sh
 	@rm -f $@
-	@$(MAKE) proofs
-	@sh audit.sh $(SOURCES)
+	@$(MAKE) audit
 	@cp Program/*.ml Program/proved.mli _build
 	@ocamllex -q Program/json.mll -o _build/json.ml
 	cd _build && ocamlfind ocamlopt -package zarith -linkpkg -inline 200 -w -a \
 	    proved.mli proved.ml json.ml inputs.ml main.ml -o ../$@
+
+audit: proofs
+	@sh audit.sh $(SOURCES)
 
 proofs:
 	@coq_makefile -f _CoqProject $(SOURCES) -o Makefile.coq
@@ -22,4 +24,4 @@ clean:
 	rm -rf _build sohlob-proved Program/proved.ml* Makefile.coq* .Makefile.coq.d
 	find . \( -name '*.vo*' -o -name '*.glob' -o -name '.*.aux' -o -name '.*.cache' \) -delete
 
-.PHONY: proofs clean
+.PHONY: audit proofs clean
