@@ -4,12 +4,15 @@ import base64
 import re
 import struct
 import zlib
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import numpy as np
+import pytest
 
+from sohlob_ref import fit
 from sohlob_ref.applied.fitting import Overrides, Request, as_levels, fit_dataset, prepare
-from sohlob_ref.applied.pages import page
+from sohlob_ref.applied.pages import page, summary
 from sohlob_ref.applied.pages._picture import HIGH, LOW
 
 
@@ -63,3 +66,52 @@ def test_a_large_table_gives_a_small_page():
     html = page_of(k % 5000, k, k % 3 == 0)
     assert len(html) < 400_000
     assert "the first 1,000 of 5,000; rows.csv has them all" in html
+
+
+def ladder(solved):
+    """Each worker is right on the first so many of 60 tasks."""
+    lines = [(name, j, j < count) for name, count in solved.items() for j in range(60)]
+    return zip(*lines, strict=True)
+
+
+def test_the_page_draws_each_interval():
+    html = page_of(*ladder({"a": 55, "b": 30, "c": 28, "d": 3}))
+    bars = re.findall(r'<span>([^<]*)</span><i style="--a:(\d+);--b:(\d+);--r:(\d+)"', html)
+    assert [" ".join(bar) for bar in bars[:4]] == [
+        "1 1 1 1",
+        "2 to 3 2 3 2",
+        "2 to 3 2 3 3",
+        "4 4 4 4",
+    ]
+    assert len(bars) == 4 + 60
+    assert "Only a could be first." in html
+
+
+@pytest.mark.parametrize(
+    ("solved", "method", "sentence"),
+    [
+        ({"a": 30, "b": 55, "c": 54}, "refine", "2 of 3 workers could be first: b, c."),
+        ({"a": 30, "b": 55, "c": 54}, "paper", "2 of 3 workers could be first: b, c."),
+        ({"a": 30, "b": 31}, "refine", "Any of the 2 workers could be first."),
+        ({i: 60 - i for i in range(30)}, "borda", ": 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 and 4 more."),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::sohlob_ref.fitting.FitWarning")
+def test_the_summary_says_who_could_be_first(solved, method, sentence):
+    assert sentence in summary(fit(*ladder(solved), 0.5, 0.1, method=method))
+
+
+def test_the_summary_ranks_once_for_all_thresholds():
+    text = summary(fit(*ladder({"a": 55, "b": 30, "c": 3}), [0.4, 0.6], 0.1, confidence=0.999))
+    assert "With 99.9% confidence" in text
+    (header,) = [line for line in text.splitlines() if line.startswith("rank  worker")]
+    assert header.endswith("could be  answers   mean  tasks above 0.4  tasks above 0.6")
+    assert "the design is sparse" in text  # Three workers cannot rank 60 tasks.
+
+
+def test_a_fit_without_intervals_is_shown_without_them():
+    data = prepare(*ladder({"a": 55, "b": 30}), False, (0, 1))
+    result = fit_dataset(data, Request(as_levels(0.5, 0.1), "borda", 0, None, Overrides()))
+    bare = replace(result, intervals=None)
+    assert "could be" in summary(result)
+    assert "could be" not in summary(bare) + page(bare, data, "table.csv")

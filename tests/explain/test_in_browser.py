@@ -1,8 +1,5 @@
 """The page in Chromium, on a wide and a narrow screen. It runs with `pytest --browser`."""
 
-import os
-import shutil
-
 import pytest
 
 from sohlob_ref.cli import main
@@ -13,15 +10,6 @@ OVERFLOWING_LABELS = """() => [...document.querySelectorAll('svg text')].filter(
     const own = label.getBoundingClientRect(), frame = label.closest('svg').getBoundingClientRect();
     return own.left < frame.left - 1 || own.right > frame.right + 1;
 }).map(label => label.textContent)"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chrome")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 @pytest.fixture(params=[1280, 360])

@@ -1,15 +1,13 @@
 """One self-contained page for a fit. It has no scripts and loads nothing."""
 
-from collections.abc import Hashable, Iterable, Sequence
 from html import escape
-from itertools import islice
 
 from sohlob_ref.applied.fitting import Dataset, FitResult, LevelSet, Ranking, nouns
-from sohlob_ref.applied.pages import _summary
+from sohlob_ref.applied.pages import _summary, _tables
 from sohlob_ref.applied.pages._picture import HIGH, LOW, MIDDLE, draw
-from sohlob_ref.model import Indices
+from sohlob_ref.applied.pages._standings import by_ranking, interval_sentences, standings
 
-_MOST_LINES = 1000
+_MOST_NAMES = 40
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff;
@@ -28,42 +26,48 @@ svg, .unseen { background: repeating-linear-gradient(45deg, #c8c8c8 0 2px, #e2e2
 .key { display: inline-block; height: .9rem; width: 1.6rem; vertical-align: middle;
   outline: 1px solid #888; margin: 0 .3rem; }
 .scale { width: 9rem; }
-summary { cursor: pointer; font-weight: 600; margin: .8rem 0 .3rem; }
-.scroll { max-height: 28rem; overflow: auto; }
-table { border-collapse: collapse; width: 100%; font-size: .9rem; overflow-wrap: normal; }
-th { white-space: nowrap; position: sticky; top: 0; background: #f0f0f0; }
-th, td { padding: .2rem .6rem; text-align: right; border-bottom: 1px solid #e4e4e4;
-  font-variant-numeric: tabular-nums; }
-:is(th, td):is(:nth-child(2), :nth-child(6)) { text-align: left; }
 """
 
 
 def page(result: FitResult, data: Dataset, title: str) -> str:
     """The page for this result of this data."""
     parts = [
-        f"<h1>Level sets of {_text(title)}</h1>",
+        f"<h1>Ranks and level sets of {_tables.text(title)}</h1>",
         f"<p><b>Method:</b> {escape(result.guarantee)} Seed {result.seed}.</p>",
         f"<p><b>Data:</b> {_summary.data_sentence(result)}</p>",
     ]
     if result.settings:
         parts.append(f"<p><b>Settings:</b> {escape(_summary.settings_sentence(result))}</p>")
     parts += [f'<p class="warning">{escape(warning)}</p>' for warning in result.warnings]
-    for level_set in result.level_sets:
-        parts += _section(result, level_set, data)
+    parts += _ranks(result)
+    for part in by_ranking(result):
+        for level_set in part.level_sets:
+            parts += _section(part, level_set, data)
     return "\n".join(
         [
             '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
-            f"<title>Level sets of {_text(title)}</title>",
-            f"<style>{_STYLE}</style>\n</head>\n<body>\n<main>",
+            f"<title>Ranks and level sets of {_tables.text(title)}</title>",
+            f"<style>{_STYLE}{_tables.STYLE}</style>\n</head>\n<body>\n<main>",
             *parts,
             "</main>\n</body>\n</html>\n",
         ]
     )
 
 
+def _ranks(result: FitResult) -> list[str]:
+    at = "" if result.overall else f" at the threshold {result.thresholds[0]:g}"
+    sentences = interval_sentences(result, _MOST_NAMES)
+    if sentences:
+        sentences.append("A bar spans the ranks that remain possible. A dot is the estimated rank.")
+    return [
+        f"<h2>Ranks{at}</h2>",
+        *(f"<p>{escape(sentence)}</p>" for sentence in sentences),
+        *map(_tables.rank_table, standings(result)),
+    ]
+
+
 def _section(result: FitResult, level_set: LevelSet, data: Dataset) -> list[str]:
-    row, column, observation = nouns(result.games)
     parts = [
         f"<h2>{_summary.level_title(level_set)}</h2>",
         f"<p>{_summary.size_sentence(level_set, result.games)}</p>",
@@ -73,16 +77,7 @@ def _section(result: FitResult, level_set: LevelSet, data: Dataset) -> list[str]
     parts.append(_figure(level_set, data))
 
     likely = "likely to beat" if result.games else "likely to get right"
-    header = ["rank", row, f"{observation}s", "mean", f"{column}s above p", likely]
-    lines = _lines(level_set.rows, level_set.row_sizes())
-    for line, spans in zip(lines, _spans(level_set), strict=True):
-        line.append(spans)
-    parts.append(_table(level_set.rows, header, lines, "best", "rows.csv"))
-    if not result.games:
-        header = ["rank", column, f"{observation}s", "mean", f"{row}s above p"]
-        lines = _lines(level_set.columns, level_set.column_sizes())
-        parts.append(_table(level_set.columns, header, lines, "easiest", "columns.csv"))
-    return parts
+    return parts + [_tables.level_table(side, level_set, likely) for side in standings(result)]
 
 
 def _figure(level_set: LevelSet, data: Dataset) -> str:
@@ -100,7 +95,8 @@ def _figure(level_set: LevelSet, data: Dataset) -> str:
         f'<figcaption>0<span class="key scale" style="background: {scale}"></span>1: the mean '
         f"outcome in {tile}, white at p = {level_set.p:g}. "
         '<span class="key unseen"></span>Not observed. '
-        f"{_boundary_sentence(level_set)}</figcaption></figure>"
+        f"{_boundary_sentence(level_set)} The picture has the level set's own orders, which can "
+        "differ from the ranks.</figcaption></figure>"
     )
 
 
@@ -117,48 +113,3 @@ def _boundary_sentence(level_set: LevelSet) -> str:
     if all(start == 0 for _, start, _ in level_set.runs):
         return "Cells to the left of the black line are estimated above p."
     return "The black line separates the cells estimated above p from the rest."
-
-
-def _lines(ranking: Ranking, sizes: Indices) -> list[list[str]]:
-    entries = zip(ranking.ranks, ranking.labels, ranking.counts, ranking.means, sizes, strict=True)
-    return [
-        [str(rank), _text(label), f"{count:,}", f"{mean:.3f}", f"{size:,}"]
-        for rank, label, count, mean, size in islice(entries, _MOST_LINES)
-    ]
-
-
-def _spans(level_set: LevelSet) -> list[str]:
-    """For each row that is shown, its columns by their ends in the order of the columns."""
-    labels = level_set.columns.labels
-    spans: list[list[str]] = [[] for _ in level_set.rows.labels[:_MOST_LINES]]
-    for i, start, stop in level_set.runs:
-        if i < len(spans):
-            first, last = _text(labels[start]), _text(labels[stop - 1])
-            if stop - start == 1:
-                spans[i].append(last)
-            else:
-                spans[i].append(f"from {first} to {last}" if start else f"all up to {last}")
-    return ["; ".join(each[:3] + ["and more"] * (len(each) > 3)) or "none" for each in spans]
-
-
-def _table(
-    ranking: Ranking, header: Sequence[str], lines: list[list[str]], first: str, file: str
-) -> str:
-    title = f"{header[1].capitalize()}s, {first} first"
-    if not ranking.is_ranked:
-        title = _summary.unranked_sentence(ranking, header[1])
-    if len(lines) < len(ranking.labels):
-        title += f" (the first {len(lines):,} of {len(ranking.labels):,}; {file} has them all)"
-    body = "\n".join(_cells("td", line) for line in lines)
-    return (
-        f'<details open><summary>{title}</summary><div class="scroll" tabindex="0"><table>'
-        f"<thead>{_cells('th', header)}</thead><tbody>\n{body}\n</tbody></table></div></details>"
-    )
-
-
-def _cells(tag: str, contents: Iterable[str]) -> str:
-    return f"<tr>{''.join(f'<{tag}>{content}</{tag}>' for content in contents)}</tr>"
-
-
-def _text(label: Hashable) -> str:
-    return escape(_summary.printable(label))

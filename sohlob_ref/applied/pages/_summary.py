@@ -1,33 +1,37 @@
 """The summary that `sohlob fit` prints, and the sentences that it shares with the page."""
 
-import re
 from collections.abc import Hashable, Sequence
 
-from sohlob_ref.applied.fitting import Audit, FitResult, HeldOut, LevelSet, Ranking, counted, nouns
-from sohlob_ref.model import Indices
+from sohlob_ref.applied.fitting import Audit, FitResult, HeldOut, LevelSet, counted, nouns
+from sohlob_ref.applied.pages._standings import (
+    Standings,
+    by_ranking,
+    interval_sentences,
+    printable,
+    shortened,
+    standings,
+)
 
 _BEST, _WORST = 10, 3
-_LABEL_WIDTH = 40
-# Control codes, line separators, changes of writing direction, and undecodable bytes of a path.
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_MOST_THRESHOLDS = 4  # As columns of one table.
 
 
 def summary(result: FitResult) -> str:
-    """The method, the data, the warnings, and the two ends of each ranking."""
+    """The method, the data, the warnings, who could be first, and the ends of each ranking."""
     lines = [f"Method: {result.guarantee}", f"Data: {data_sentence(result)}"]
     if result.settings:
         lines.append(f"Settings: {settings_sentence(result)}")
     lines += [f"Warning: {warning}" for warning in result.warnings]
-    row, column, observation = nouns(result.games)
-    for level_set in result.level_sets:
-        lines += ["", f"{level_title(level_set)}: {size_sentence(level_set, result.games)}"]
-        if level_set.held_out:
-            lines.append(held_out_sentence(level_set.held_out, result.method))
-        header = ("rank", row, f"{observation}s", "mean", f"{column}s above p")
-        lines += ["", *_ends(level_set.rows, level_set.row_sizes(), header)]
-        if not result.games:
-            header = ("rank", column, f"{observation}s", "mean", f"{row}s above p")
-            lines += ["", *_ends(level_set.columns, level_set.column_sizes(), header)]
+    if sentences := interval_sentences(result, _BEST):
+        lines += ["", *sentences]
+    for part in by_ranking(result):
+        lines.append("")
+        for level_set in part.level_sets:
+            lines.append(f"{level_title(level_set)}: {size_sentence(level_set, result.games)}")
+            if level_set.held_out:
+                lines.append(held_out_sentence(level_set.held_out, result.method))
+        for side in standings(part):
+            lines += ["", *_ends(side, part.level_sets[:_MOST_THRESHOLDS])]
     return "\n".join(lines)
 
 
@@ -103,36 +107,27 @@ def held_out_sentence(score: HeldOut, method: str) -> str:
     return f"Held-out gain ({score.folds} folds, higher is better): {shown}."
 
 
-def unranked_sentence(ranking: Ranking, noun: str) -> str:
-    """What stands in place of a ranking when there is none."""
-    return f"The {counted(len(ranking.labels), noun)} are not ranked: all share rank 1."
-
-
-def printable(label: Hashable) -> str:
-    """A label with its control characters spelt out, so that it cannot disturb a terminal."""
-    return _CONTROL.sub(lambda match: repr(match.group())[1:-1], str(label))
-
-
-def _ends(ranking: Ranking, sizes: Indices, header: Sequence[str]) -> list[str]:
+def _ends(side: Standings, level_sets: Sequence[LevelSet]) -> list[str]:
     """The top and the bottom of a ranking, in columns."""
-    if not ranking.is_ranked:
-        return [unranked_sentence(ranking, header[1])]
-    n = len(ranking.labels)
-    positions = [k for k in range(n) if k < _BEST or k >= n - _WORST]
-    table = [header, *(_entry(ranking, sizes, k) for k in positions)]
-    widths = [max(len(cell) for cell in column) for column in zip(*table, strict=True)]
-    lines = [_aligned(cells, widths) for cells in table]
-    if len(positions) < n:
+    if not side.ranking.is_ranked:
+        return [side.unranked_sentence()]
+    ranking, places = side.ranking, side.places()
+    shown = places if len(places) <= _BEST + _WORST else places[:_BEST] + places[-_WORST:]
+    columns = [
+        ["rank", *(str(ranking.ranks[k]) for k in shown)],
+        [side.noun, *(shortened(ranking.labels[k]) for k in shown)],
+        *([["could be", *map(side.interval, shown)]] if side.intervals else []),
+        [f"{side.observation}s", *(f"{ranking.counts[k]:,}" for k in shown)],
+        ["mean", *(f"{ranking.means[k]:.3f}" for k in shown)],
+    ]
+    for level_set in level_sets:
+        p, sizes = "p" if len(level_sets) == 1 else f"{level_set.p:g}", side.sizes(level_set)
+        columns.append([f"{side.other_noun}s above {p}", *(f"{sizes[k]:,}" for k in shown)])
+    widths = [max(map(len, column)) for column in columns]
+    lines = [_aligned(cells, widths) for cells in zip(*columns, strict=True)]
+    if len(shown) < len(places):
         lines.insert(1 + _BEST, "...".rjust(widths[0]))
     return lines
-
-
-def _entry(ranking: Ranking, sizes: Indices, k: int) -> Sequence[str]:
-    label = printable(ranking.labels[k])
-    if len(label) > _LABEL_WIDTH:
-        label = f"{label[: _LABEL_WIDTH - 13]}...{label[-10:]}"
-    count, mean = ranking.counts[k], ranking.means[k]
-    return str(ranking.ranks[k]), label, f"{count:,}", f"{mean:.3f}", f"{sizes[k]:,}"
 
 
 def _aligned(cells: Sequence[str], widths: Sequence[int]) -> str:

@@ -1,0 +1,107 @@
+"""A result's rankings as the summary and the page show them, and what is said of the intervals."""
+
+import re
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, replace
+
+from sohlob_ref.applied.fitting import FitResult, LevelSet, Ranking, counted, nouns
+
+_LABEL_WIDTH = 40
+# Control codes, line separators, changes of writing direction, and undecodable bytes of a path.
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+@dataclass(frozen=True)
+class Standings:
+    """One side's ranking and intervals. `first` says what the top of the ranking is."""
+
+    ranking: Ranking
+    intervals: Mapping[Hashable, tuple[int, int]]
+    is_rows: bool
+    noun: str
+    other_noun: str
+    observation: str
+    first: str
+
+    def places(self) -> list[int]:
+        """The positions in the ranking, as shown: within a shared rank, the intervals decide."""
+        labels, ranks = self.ranking.labels, self.ranking.ranks
+        return sorted(
+            range(len(labels)), key=lambda k: (ranks[k], sum(self.intervals.get(labels[k], ())))
+        )
+
+    def interval(self, k: int) -> str:
+        """Such as "3 to 17", for the label at position k."""
+        best, worst = self.intervals[self.ranking.labels[k]]
+        return f"{best} to {worst}" if best < worst else str(best)
+
+    def sizes(self, level_set: LevelSet) -> list[int]:
+        """For each position in the ranking, the number of cells above p."""
+        order = level_set.rows if self.is_rows else level_set.columns
+        sizes = level_set.row_sizes() if self.is_rows else level_set.column_sizes()
+        return list(map(int, sizes[order.positions(self.ranking.labels)]))
+
+    def unranked_sentence(self) -> str:
+        """What stands in place of a ranking when there is none."""
+        count = counted(len(self.ranking.labels), self.noun)
+        return f"The {count} are not ranked: all share rank 1."
+
+
+def standings(result: FitResult) -> list[Standings]:
+    """The rows and the columns, or for games the players alone."""
+    row, column, each = nouns(result.games)
+    rows, columns = result.row_ranking, result.column_ranking
+    return [
+        Standings(rows, result.rank_intervals, True, row, column, each, "best"),
+        Standings(columns, result.column_rank_intervals, False, column, row, each, "easiest"),
+    ][: 1 if result.games else 2]
+
+
+def by_ranking(result: FitResult) -> list[FitResult]:
+    """The result, split at each threshold if each has a ranking of its own."""
+    if result.overall:
+        return [result]
+    return [replace(result, level_sets=(level_set,)) for level_set in result.level_sets]
+
+
+def interval_sentences(result: FitResult, most_names: int) -> list[str]:
+    """The promise, who could be first, and the notes."""
+    if not result.intervals or not (result.intervals.rows or result.intervals.columns):
+        return []
+    sides = [side for side in standings(result) if side.intervals]
+    promise = (
+        f"With {100 * result.intervals.confidence:.12g}% confidence, all the {sides[0].noun}s' "
+        f"rank intervals hold at once, if {sides[0].observation}s are independent and the "
+        f"{sides[0].noun}s have a true order."
+    )
+    if len(sides) > 1:
+        promise += f" Likewise for the {sides[1].noun}s."
+    leaders = [_could_be_first(side, most_names) for side in sides if side.is_rows]
+    return [promise, *leaders, *result.intervals.notes]
+
+
+def printable(label: Hashable) -> str:
+    """A label with its control characters spelt out, so that it cannot disturb a terminal."""
+    return _CONTROL.sub(lambda match: repr(match.group())[1:-1], str(label))
+
+
+def shortened(label: Hashable) -> str:
+    """A printable label that fits a line."""
+    text = printable(label)
+    return text if len(text) <= _LABEL_WIDTH else f"{text[: _LABEL_WIDTH - 13]}...{text[-10:]}"
+
+
+def _could_be_first(side: Standings, most_names: int) -> str:
+    labels = [side.ranking.labels[k] for k in side.places()]
+    leaders = [label for label in labels if side.intervals[label][0] == 1]
+    if len(leaders) == 1:
+        return f"Only {shortened(leaders[0])} could be first."
+    if len(leaders) == len(labels):
+        return f"Any of the {counted(len(labels), side.noun)} could be first."
+    count = f"{len(leaders):,} of {counted(len(labels), side.noun)} could be first"
+    if len(leaders) > most_names and not side.ranking.is_ranked:
+        # The first few names would read as a ranking.
+        return f"{count}: those with rank_low 1 in rows.csv."
+    names = ", ".join(map(shortened, leaders[:most_names]))
+    more = f" and {len(leaders) - most_names:,} more" if len(leaders) > most_names else ""
+    return f"{count}: {names}{more}."
