@@ -33,6 +33,7 @@ class _SumData:
     source: Source
     truth: ClassTruth
     has_cells: bool = False
+    replay_work: float = 0
 
     def fingerprint(self, sample: int) -> int:
         return sample

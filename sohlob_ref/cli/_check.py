@@ -65,7 +65,9 @@ def _heading(scenario: Scenario) -> str:
     constants = scenario.chosen_constants
     levels = "; ".join(f"p = {level.p:g}, h = {level.h:g}" for level in scenario.levels)
     whose = "The paper's" if scenario.constants == "paper" else "Demo"
-    overridden = "" if scenario.rho is None and scenario.gamma is None else ", overridden"
+    overridden = (
+        "" if {scenario.rho, scenario.gamma, scenario.lambda1} == {None} else ", overridden"
+    )
     return (
         f"{scenario.model}, {scenario.n:,} × {scenario.d:,}, {levels}, λ₀ = {scenario.effort:.4g}, "
         f"{scenario.noise.title()} noise, seed {scenario.seed}, {scenario.reading} reading.\n"

@@ -9,10 +9,10 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.cli import _scenario
 from sohlob_ref.cli._output import Exit
 from sohlob_ref.cli._scenario import Scenario
-from sohlob_ref.invariants import Report, check, judge, load_trace
+from sohlob_ref.invariants import Report, check, judge, load_trace, steps_without_replay
 
 # Dense matrices are refused above this many rows or columns, and the literal loops above this
-# many steps in the first round, which take a few minutes.
+# many steps in the first round, which take a few minutes. A trace has the same limit in all.
 LONGEST_DENSE_SIDE = 4096
 _MOST_STEPS = 5e10
 _STEPS_PER_CALL = 2e3
@@ -21,6 +21,11 @@ _STEPS_PER_CALL = 2e3
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options that choose a run."""
     parser.add_argument("--trace", metavar="FILE", help="a saved run, instead of a simulated one")
+    parser.add_argument(
+        "--no-work-limit",
+        action="store_true",
+        help="judge the whole of a large trace, however long it takes",
+    )
     _scenario.add_arguments(parser)
 
 
@@ -29,7 +34,16 @@ def from_trace(arguments: argparse.Namespace) -> Report:
     if options := _scenario.given_options(arguments):
         raise InputError(f"--trace judges a saved run, so --{options[0]} cannot apply")
     command = f"sohlob check --trace {shlex.quote(arguments.trace)}"
-    return replace(judge(load_trace(arguments.trace)), command=command)
+    trace = load_trace(arguments.trace)
+    if arguments.no_work_limit:
+        return replace(judge(trace, replay_work=math.inf), command=f"{command} --no-work-limit")
+    if (steps := steps_without_replay(trace)) > _MOST_STEPS:
+        raise InputError(
+            f"judging {arguments.trace} would take about {steps:.0e} steps, at {trace.n:,} × "
+            f"{trace.d:,} with ρ = {trace.constants.rho:g}, and the limit is {_MOST_STEPS:.0e}: "
+            "use a smaller run, or pass --no-work-limit"
+        )
+    return replace(judge(trace), command=command)
 
 
 def from_simulation(scenario: Scenario) -> Report:

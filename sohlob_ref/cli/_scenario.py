@@ -17,6 +17,7 @@ _DEMO_EFFORT = 100
 # Above this many observations, samples are drawn cell by cell, from the same law.
 _MOST_LISTED = 2e7
 _MOST_EFFORT = 1e12
+_LARGEST_RHO = 1e154
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Scenario:
     sigma: float = 0.5
     rho: float | None = None
     gamma: float | None = None
+    lambda1: float | None = None
 
     @property
     def n(self) -> int:
@@ -66,6 +68,10 @@ class Scenario:
     @property
     def effort(self) -> float:
         """λ₀: log(nd) with the paper's constants, the most that its theorems allow."""
+        if self.lambda0 is None and self.lambda1 is not None:  # The effort that gives this λ₁.
+            lambda1 = Constants(1, 0, self.lambda1).lambda1
+            per_sample = _DEMO_EFFORT if lambda1 == 1 else -math.log1p(-lambda1)
+            return per_sample * model.sample_count(self.n, self.d)
         if self.lambda0 is None and self.constants == "demo":
             return _DEMO_EFFORT * model.sample_count(self.n, self.d)
         if self.lambda0 is None or self.lambda0 == "log":
@@ -78,6 +84,10 @@ class Scenario:
     def chosen_constants(self) -> Constants:
         """The paper's constants or the demo's, with any overrides."""
         chosen = Constants.from_paper(self.n, self.d, self.effort, self.delta, self.sigma)
+        if self.lambda1 is not None:
+            chosen = replace(chosen, lambda1=self.lambda1)
+        if self.rho is not None and math.isfinite(self.rho) and self.rho > _LARGEST_RHO:
+            raise InputError(f"--rho is too large to compute with: at most {_LARGEST_RHO:g}")
         if self.constants == "demo":
             chosen = replace(chosen, rho=self._demo_rho(chosen.lambda1), gamma=2 / chosen.lambda1)
         overrides = {"rho": self.rho, "gamma": self.gamma}
@@ -149,6 +159,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sigma", type=float, help="σ, and the size of Gaussian noise (default: 0.5)")
     add("--rho", type=float, help="override ρ")
     add("--gamma", type=float, help="override γ")
+    add("--lambda1", type=float, help="override λ₁; without --lambda0, the samples follow it")
 
 
 def effort_or_log(text: str) -> float | str:

@@ -102,6 +102,8 @@ class _Page:
         if view.known and facts.round.k > 1:
             words += self._event(facts.xi_env)
         figure, findings = _round_figures.envelopes(view, facts), self._at(facts.place)
+        calls = [call for call in facts.round.calls if call.place.level == facts.place.level]
+        findings += [f for call in calls for f in self._at(call.place) if _replays(f, "envelope")]
         return _steps(
             self._step(f"The matrix{level}", "", matrix, order),
             self._step(f"The envelopes{level}", "Algorithm 5", figure, words, findings),
@@ -110,9 +112,10 @@ class _Page:
     def _set(self, split: invariants.SplitFacts, *, opened: bool) -> str:
         places = [split.place, *(scan.place for scan in split.scans)]
         findings = [finding for place in places for finding in self._at(place)]
+        findings = [finding for finding in findings if not _replays(finding, "envelope")]
         wrong = [finding for finding in findings if finding.verdict is Verdict.VIOLATED]
-        of_graph = [f for f in findings if f.statement in _OF_THE_GRAPH]
-        of_split = [f for f in findings if f.statement not in _OF_THE_GRAPH + _OF_THE_SCAN]
+        of_graph = [f for f in findings if f.statement in _OF_THE_GRAPH or _replays(f, "edges")]
+        of_split = [f for f in findings if f not in of_graph and f.statement not in _OF_THE_SCAN]
         graph = _set_figures.graph(self.view, split)
         edge = (
             "Row i gets an edge to i′ when its mean on some Q′ is over 2ρ√(λ₁/|Q′|) higher. "
@@ -184,6 +187,10 @@ class _Page:
     def _level_name(self, place: Place) -> str:
         level = self.trace.levels[place.level or 0]
         return f" at p = {level.p:g}, h = {level.h:g}" if len(self.trace.levels) > 1 else ""
+
+
+def _replays(finding: Finding, part: str) -> bool:
+    return (finding.statement, finding.part) == ("Replay", part)
 
 
 def _steps(*steps: str) -> str:

@@ -23,6 +23,7 @@ from sohlob_ref.invariants._trace import Envelope, Round, Scan, Step, Trace
 from sohlob_ref.invariants._trace_json import load_trace, save_trace, trace_to_json
 from sohlob_ref.invariants._trace_reader import trace_from_json
 from sohlob_ref.invariants._verdicts import Concentration, Finding, Place, Verdict
+from sohlob_ref.invariants._work import steps_without_replay as steps_without_replay
 
 __all__ = [
     "Checker",

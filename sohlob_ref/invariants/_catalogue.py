@@ -8,6 +8,8 @@ from sohlob_ref.invariants import (
     _registry as registry,
 )
 
+REPLAY = "Replay"
+
 PROBABILISTIC = {
     "Theorem 3.1": "the minimax lower bound",
     "Theorem 3.2": "the loss of (π̂, η̂)",
@@ -27,11 +29,11 @@ TRUE_BY_DEFINITION = {("Lemma C.3", "completions"), ("Corollary B.6", "4")}
 """Parts that no run can make false. They are evaluated, and never count as held."""
 
 
-def _position(check: registry.Check[Any]) -> tuple[bool, bool, str, int]:
-    """The paper's statements by their numbers, then the others, those that need no truth last."""
+def _position(check: registry.Check[Any]) -> tuple[int, str, int]:
+    """The paper's statements by their numbers, then the others, and last those on a run's form."""
     if numbered := re.fullmatch(r"\w+ ([A-Z]\.|)(\d+)", check.statement):
-        return False, False, numbered[1], int(numbered[2])
-    return True, not check.needs_truth, "", 0
+        return 0, numbered[1], int(numbered[2])
+    return 1 + (not check.needs_truth) + (check.statement == REPLAY), "", 0
 
 
 _EVERY: list[registry.Check[Any]] = [check for checks in registry.KINDS for check in checks]

@@ -45,7 +45,8 @@ class CellData:
 
     has_cells = True
 
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Trace, replay_work: float = 0) -> None:
+        self.replay_work = replay_work
         self._Y, self._constants = trace.samples, trace.constants
         self.truth = None if trace.truth is None else CellTruth(trace.truth, (trace.n, trace.d))
         self._M = self.truth.M if self.truth else np.empty((0, 0))
@@ -72,4 +73,5 @@ class CellData:
         return scan.Y_b @ scan.family.T
 
     def edges(self, scan: ScanFacts) -> tuple[Indices, Indices]:
-        return scan.E[np.argwhere(scan.graph_before)], scan.record.edges
+        new = scan.record.edges
+        return scan.E[np.argwhere(scan.graph_before)] if scan.trace.lists_edges else new, new

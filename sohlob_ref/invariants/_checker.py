@@ -1,12 +1,15 @@
 """The observer that judges a run while it happens."""
 
+import math
+
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms import Event, RoundFinished, RunFinished, RunStarted
+from sohlob_ref.algorithms import Event, RoundFinished, RowsCompared, RunFinished, RunStarted
 from sohlob_ref.invariants._cells import CellData
 from sohlob_ref.invariants._judge import Judge
 from sohlob_ref.invariants._recorder import Recorder
 from sohlob_ref.invariants._report import InvariantViolation, Report
 from sohlob_ref.invariants._verdicts import Verdict
+from sohlob_ref.invariants._work import LIVE_REPLAY
 from sohlob_ref.model import Truth
 
 
@@ -24,11 +27,15 @@ class Checker:
     def __call__(self, event: Event) -> None:
         if isinstance(event, RunStarted):
             started = Recorder(event, self._truth)
+            self._replay_work = LIVE_REPLAY
             self._run = started, Judge(started.trace, CellData(started.trace))
+        if isinstance(event, RowsCompared):  # Such an engine does all that a replay does, and more.
+            self._replay_work = math.inf
         recorder, judge = self._current()
         recorder.record(event)
         if isinstance(event, RoundFinished | RunFinished):
-            for finding in judge.catch_up(recorder.trace, CellData(recorder.trace)):
+            data = CellData(recorder.trace, self._replay_work)
+            for finding in judge.catch_up(recorder.trace, data):
                 if self._strict and finding.verdict is Verdict.VIOLATED:
                     raise InvariantViolation(finding, self.report)
 

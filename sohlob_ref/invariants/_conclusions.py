@@ -48,7 +48,7 @@ def sizes_are_large(sizes: Mapping[str, int], facts: EnvelopeFacts | ScanFacts) 
     constants, h = facts.constants, facts.level.h
     for name, size in sizes.items():
         if not is_large(size, constants, h):
-            left, right = constants.lambda1 * size, 4 * constants.rho**2 / h**2
+            left, right = constants.lambda1 * size, 4 * constants.rho * constants.rho / h**2
             how = f"{name} is too small: λ₁·{size} = {left:g} is not above 4ρ²/h² = {right:g}"
             return violated(how, size=size, left=left, right=right)
     return held(unless=is_large(1, constants, h), because="every non-empty set is large enough")

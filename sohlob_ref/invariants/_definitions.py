@@ -5,23 +5,29 @@ there cannot excuse itself. As in the algorithms, sums stand in for the paper's 
 """
 
 import math
+import sys
 from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sohlob_ref.invariants import _rounding as rounding
 from sohlob_ref.invariants._verdicts import ROUNDING
 from sohlob_ref.model import Constants, Graph, Indices, Mask, Matrix, Ranks
 
 
 def size_unit(constants: Constants, h: float) -> float:
     """ρ²/(λ₁h²), the unit in which every bound is stated."""
-    return constants.rho**2 / (constants.lambda1 * h**2)
+    return constants.rho * constants.rho / (h * h) / constants.lambda1
 
 
-def is_large(size: int, constants: Constants, h: float) -> bool:
-    """λ₁·size > 4ρ²/h²."""
-    return constants.lambda1 * size > 4 * (constants.rho * constants.rho) / (h * h)
+def is_large(size: int, constants: Constants, h: float, *, surely: bool = False) -> bool:
+    """λ₁·size > 4ρ²/h², as some rounding has it, or `surely` as every rounding does."""
+    left, right = constants.lambda1 * size, 4 * (constants.rho * constants.rho) / (h * h)
+    is_close = math.isclose(left, right, rel_tol=16 * rounding.EPSILON)
+    if size and is_close and not rounding.is_short([constants.rho, constants.lambda1, h]):
+        return not surely
+    return left > right
 
 
 def round_limit(n: int) -> int:
@@ -30,33 +36,38 @@ def round_limit(n: int) -> int:
 
 
 def scanned_family(Y_a: Matrix, constants: Constants) -> Mask:
-    """𝒬 of Appendix C.2, from Y⁽ᵃ⁾ on E × Q: one row for each distinct set, a column for j ∈ Q."""
-    size, width = Y_a.shape
-    y = Y_a.sum(axis=0)
-    gap = y[None, :] - np.unique(y)[:, None]
-    margin = 2 * constants.rho * math.sqrt(constants.lambda1 * size)
-    last_c = math.ceil(math.sqrt(constants.lambda1 * size) / (2 * constants.rho) + 1)
+    """𝒬 of Appendix C.2, from Y⁽ᵃ⁾ on E × Q: one row for each distinct set, a column for j ∈ Q.
 
-    packed = _packed(np.ones((1, width), dtype=bool)) | _packed(abs(gap) <= margin)
-    for c in range(2, last_c + 1):
-        ring = (abs(gap) > margin) & (abs(gap) <= c * margin)
-        packed |= _packed(ring & (gap > 0)) | _packed(ring & (gap < 0))
+    Each set is an interval among the sorted column sums, so there are few however small ρ is.
+    """
+    y, place = np.unique(Y_a.sum(axis=0), return_inverse=True)
+    root = math.sqrt(constants.lambda1 * len(Y_a))
+    margin, last_c = 2 * constants.rho * root, np.ceil(root / (2 * constants.rho) + 1)
+    is_set = np.zeros((len(y) + 1, len(y) + 1), dtype=bool)  # By its start and its stop.
+    is_set[0, len(y)] = True
+    stop, rings = _rings(y, margin, last_c)
+    mirrored_stop, mirrored_rings = _rings(-y[::-1], margin, last_c)
+    is_set[len(y) - mirrored_stop[::-1], stop] = True
+    is_set[tuple(rings)] = is_set[tuple(len(y) - mirrored_rings[::-1])] = True
 
-    bits = np.frombuffer(b"".join(sorted(packed)), dtype=np.uint8).reshape(len(packed), -1)
-    family = np.unpackbits(bits, axis=1, count=width).astype(bool)
-    return np.asarray(family[family.sum(axis=1) >= max(constants.gamma, 1)])
+    start, stop = np.nonzero(is_set)
+    family = (start[:, None] <= place) & (place < stop[:, None])
+    family = family[family.sum(axis=1) >= max(constants.gamma, 1)]
+    return np.asarray(family[np.lexsort(np.packbits(family, axis=1).T[::-1])] if len(y) else family)
 
 
 def concentration(Y: Matrix, M: Matrix, sets: Mask, constants: Constants) -> tuple[bool, float]:
     """Whether each row of Y − λ₁M sums to within ρ√(λ₁|S|) on each set S, and the least such ρ."""
-    deviations = abs((Y - constants.lambda1 * M) @ sets.T)
-    needed = deviations / np.sqrt(constants.lambda1 * sets.sum(axis=1))
-    smallest_rho = float(needed.max(initial=0))
-    if smallest_rho > constants.rho * (1 + ROUNDING):
+    noise, roots = Y - constants.lambda1 * M, np.sqrt(constants.lambda1 * sets.sum(axis=1))
+    needed = abs(noise @ sets.T) / roots
+    smallest_rho = float(np.nan_to_num(needed.max(initial=0), nan=sys.float_info.max))
+    mass = (Y.shape[1] * abs(noise) + constants.lambda1 * M).sum(axis=1, keepdims=True)
+    error = ROUNDING * constants.rho + 4 * rounding.EPSILON * mass / roots
+    if (needed > constants.rho + error).any():
         return False, smallest_rho
-    close_calls = np.argwhere(needed > constants.rho * (1 - ROUNDING))
-    occurred = all(_fits_exactly(Y[i, sets[s]], M[i, sets[s]], constants) for i, s in close_calls)
-    return occurred, smallest_rho
+    is_close = ~(needed < constants.rho - error)  # An overflow, too, is settled exactly.
+    rows = np.flatnonzero(is_close.any(axis=1))
+    return all(_fits_exactly(Y[i], M[i], sets[is_close[i]], constants) for i in rows), smallest_rho
 
 
 def median_row(E: Indices, pi: Ranks) -> int:
@@ -88,12 +99,22 @@ def without(members: Indices, others: Indices) -> list[int]:
     return sorted(set(members.tolist()).difference(others.tolist()))
 
 
-def _packed(sets: Mask) -> set[bytes]:
-    return {row.tobytes() for row in np.packbits(sets, axis=1)}
+def _rings(y: Matrix, margin: float, last_c: float) -> tuple[Indices, Indices]:
+    """For increasing sums y: where each A_j stops, and the starts and stops of the left sets."""
+    gap = y[None, :] - y[:, None]
+    c = np.ceil(gap / margin)  # The least c with gap ≤ c·margin, once its rounding is undone.
+    c = c - (gap <= (c - 1) * margin) + (gap > c * margin)
+    is_last = (gap > margin) & (c <= last_c) & (np.diff(c, append=np.inf) != 0)
+    stop = (~(gap > margin)).sum(axis=1)
+    centre, last = np.nonzero(is_last)
+    return stop, np.array([stop[centre], last + 1])
 
 
-def _fits_exactly(y: Matrix, m: Matrix, constants: Constants) -> bool:
-    """One concentration inequality, squared, in rational arithmetic."""
+def _fits_exactly(y: Matrix, m: Matrix, sets: Mask, constants: Constants) -> bool:
+    """One row's concentration inequalities, squared, in whole numbers."""
     rho, lambda1 = Fraction(constants.rho), Fraction(constants.lambda1)
-    deviation = sum(map(Fraction, y.tolist())) - lambda1 * sum(map(Fraction, m.tolist()))
-    return deviation**2 <= rho**2 * lambda1 * len(y)
+    noise = [Fraction(a) - lambda1 * Fraction(b) for a, b in np.column_stack([y, m]).tolist()]
+    scale = max(each.denominator for each in noise)  # All are powers of 2.
+    whole = np.array([int(each * scale) for each in noise], dtype=object)
+    bound = (rho * scale) ** 2 * lambda1
+    return not any(noise) or all(whole[S].sum() ** 2 <= bound * int(S.sum()) for S in sets)

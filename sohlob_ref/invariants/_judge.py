@@ -1,22 +1,28 @@
 """Apply the checks to a trace, round by round."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
+from operator import attrgetter
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref.algorithms import Levels, as_levels
 from sohlob_ref.invariants import _registry as registry
-from sohlob_ref.invariants._catalogue import CHECKS
+from sohlob_ref.invariants._catalogue import CHECKS, REPLAY
 from sohlob_ref.invariants._cells import CellData, CellTruth
+from sohlob_ref.invariants._definitions import size_unit
 from sohlob_ref.invariants._report import Report
 from sohlob_ref.invariants._round_facts import RoundFacts
 from sohlob_ref.invariants._run_data import RunData
 from sohlob_ref.invariants._run_facts import EstimateFacts, LossFacts, RunFacts
 from sohlob_ref.invariants._trace import Trace
-from sohlob_ref.invariants._verdicts import Concentration, Finding, Place
+from sohlob_ref.invariants._verdicts import TOO_CLOSE, Concentration, Finding, Place, Verdict
+from sohlob_ref.invariants._work import STORED_REPLAY
 from sohlob_ref.model import Truth, as_matrix, as_ranks, inverse
+
+_ON_PREMISES = {(check.statement, check.part) for check in CHECKS if check.premises}
 
 
 class Judge:
@@ -33,6 +39,7 @@ class Judge:
         self._rounds: list[RoundFacts] = []
         self.catch_up(trace, data)
 
+    @np.errstate(all="ignore")
     def catch_up(self, trace: Trace, data: RunData) -> list[Finding]:
         """Judge the rounds that are new in `trace`, and its end if it has one."""
         self._trace, seen, rounds = trace, len(self._findings), self._rounds
@@ -41,6 +48,7 @@ class Judge:
             self._judge_round(rounds[-1])
         if trace.pi is not None:
             self._judge_run(RunFacts(trace, data, rounds, trace.pi))
+        self._excuse_close_calls(seen)
         return self._findings[seen:]
 
     def report(self) -> Report:
@@ -55,10 +63,13 @@ class Judge:
         )
 
     def _judge_round(self, round_: RoundFacts) -> None:
+        seen = len(self._findings)
+        self._apply(registry.each_call, round_.calls)
         self._apply(registry.each_envelopes, round_.envelopes.values())
         self._apply(registry.each_scan, round_.scans)
         self._apply(registry.each_split, round_.splits)
         self._apply(registry.each_round, [round_])
+        self._findings[seen:] = sorted(self._findings[seen:], key=_replay_first)
         if round_.data.truth:
             self._events += round_.events
 
@@ -72,13 +83,26 @@ class Judge:
         possible = [c for c in checks if (c.statement, c.part) not in self._not_checkable]
         self._findings += [check.judge(facts) for facts in cases for check in possible]
 
+    def _excuse_close_calls(self, first: int) -> None:
+        """The lemmas are about real numbers. If every step is right and only rounding stands
+        between the run and their premises, a false conclusion shows nothing."""
+        new = [k for k in range(first, len(self._findings)) if _is_violated(self._findings[k])]
+        if not new or not self._events:
+            return
+        violated = {(each.statement, each.part) for each in filter(_is_violated, self._findings)}
+        if violated <= _ON_PREMISES and any(round_.is_close_call for round_ in self._rounds):
+            for k in new:
+                statement, part, place = attrgetter("statement", "part", "place")(self._findings[k])
+                self._findings[k] = Finding(statement, part, place, Verdict.VACUOUS, TOO_CLOSE)
+
     def _why_untested(self) -> str | None:
         trace = self._trace
         if not any(round_.scans for round_ in self._rounds):
             h = max(level.h for level in trace.levels)
-            needed = 4 * trace.constants.rho**2 / (trace.constants.lambda1 * h**2)
+            size = 4 * size_unit(trace.constants, h)
+            needed = f"{size:,.0f}" if size < 1e15 else f"{size:.3g}"
             return (
-                f"no set was scanned. A scan needs more than 4ρ²/(λ₁h²) = {needed:,.0f} rows and "
+                f"no set was scanned. A scan needs more than 4ρ²/(λ₁h²) = {needed} rows and "
                 f"as many columns, and the matrix is {trace.n:,} × {trace.d:,}"
             )
         scans = [event for event in self._events if event.event == "ξ"]
@@ -91,11 +115,17 @@ class Judge:
         return None
 
 
-def judge(trace: Trace, truth: Truth | None = None) -> Report:
-    """Judge every statement on a recorded run. `truth` replaces the trace's own, if it has one."""
+def judge(
+    trace: Trace, truth: Truth | None = None, *, replay_work: float = STORED_REPLAY
+) -> Report:
+    """Judge every statement on a recorded run. `truth` replaces the trace's own, if it has one.
+
+    Recomputing a round may take `replay_work` comparisons of two rows. Beyond that only some rows
+    are recomputed, and the report says so; `math.inf` lifts the limit.
+    """
     if truth is not None:
         trace = replace(trace, truth=truth)
-    return Judge(trace, CellData(trace)).report()
+    return Judge(trace, CellData(trace, replay_work)).report()
 
 
 def judge_estimates(
@@ -115,7 +145,18 @@ def judge_estimates(
         EstimateFacts(known, level, *orders, truth.M, estimate, Place(level=l))
         for l, level in enumerate(as_levels(levels))
     ]
-    return Report(findings=[c.judge(facts) for facts in cases for c in registry.each_estimates])
+    with np.errstate(all="ignore"):
+        return Report(findings=[c.judge(facts) for facts in cases for c in registry.each_estimates])
+
+
+def _is_violated(finding: Finding) -> bool:
+    return finding.verdict is Verdict.VIOLATED
+
+
+def _replay_first(finding: Finding) -> tuple[float, ...]:
+    """The replay in the order of the run, so that a round's first violation is its first fault."""
+    t, l = finding.place.set or 0, math.inf if finding.place.level is None else finding.place.level
+    return (t, l) if finding.statement == REPLAY else (math.inf,)
 
 
 def _estimates(run: RunFacts) -> list[EstimateFacts]:

@@ -57,4 +57,4 @@ def good_run(facts: RunFacts | LossFacts) -> bool:
 @premise(otherwise="γ shuts out sets that the proof uses")
 def small_gamma(facts: ScanFacts | LossFacts) -> bool:
     """γ admits every set with λ₁|Q′| > 576ρ²/h², which are those that Lemma B.3's proof uses."""
-    return facts.constants.gamma <= math.floor(576 * size_unit(facts.constants, facts.level.h)) + 1
+    return math.ceil(facts.constants.gamma) - 1 <= 576 * size_unit(facts.constants, facts.level.h)

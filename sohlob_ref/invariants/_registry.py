@@ -1,11 +1,13 @@
 """How a function becomes the check of a statement, or one of its premises."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Generic, TypeAlias, TypeVar
 
 from sohlob_ref.invariants._round_facts import (
+    CallFacts,
     EnvelopeFacts,
     Facts,
     RoundFacts,
@@ -75,7 +77,8 @@ class Check(Generic[F]):
         """Vacuous at the first premise that fails; otherwise what the conclusion says."""
         failed = next((each for each in self.premises if not each.holds(facts)), None)
         result = vacuous(failed.otherwise) if failed else outcome_of(self.conclusion, facts)
-        said = (result.verdict, result.detail, result.witnesses, result.ratio)
+        ratio = result.ratio if result.ratio is None or math.isfinite(result.ratio) else None
+        said = (result.verdict, result.detail, result.witnesses, ratio)
         return Finding(self.statement, self.part, facts.place, *said)
 
 
@@ -103,6 +106,7 @@ class Checks(list[Check[F]]):
         return register
 
 
+each_call = Checks[CallFacts]()
 each_envelopes = Checks[EnvelopeFacts]()
 each_scan = Checks[ScanFacts]()
 each_split = Checks[SplitFacts]()
@@ -110,4 +114,13 @@ each_round = Checks[RoundFacts]()
 each_run = Checks[RunFacts]()
 each_loss = Checks[LossFacts]()
 each_estimates = Checks[EstimateFacts]()
-KINDS = (each_envelopes, each_scan, each_split, each_round, each_run, each_loss, each_estimates)
+KINDS = (
+    each_call,
+    each_envelopes,
+    each_scan,
+    each_split,
+    each_round,
+    each_run,
+    each_loss,
+    each_estimates,
+)

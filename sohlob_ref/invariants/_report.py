@@ -1,5 +1,6 @@
 """What a checked run found."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
@@ -46,6 +47,11 @@ class Report:
         """A command or snippet that shows this report again. A long trace goes to a temp file."""
         return self.command or (reproduction_of(self.trace) if self.trace else None)
 
+    @property
+    def remarks(self) -> list[str]:
+        """How the steps were recomputed, where that is not as Algorithms 1 to 5 are specified."""
+        return _text.replay_remarks(self.trace, self.findings) if self.trace else []
+
     def __getitem__(self, statement: str) -> Tally:
         return self.statements[statement]
 
@@ -53,7 +59,7 @@ class Report:
         return f"<Report: {_text.totals(self.statements)}>"
 
     def __str__(self) -> str:
-        sections = [_text.events(self.events), _text.table(self.statements)]
+        sections = [_text.events(self.events), _text.table(self.statements), *self.remarks]
         if violations := self.violations:
             sections.append(self.describe(violations))
         if self.why_untested:
@@ -74,9 +80,10 @@ class Report:
             "version": _VERSION,
             "depth": self.depth,
             "why_untested": self.why_untested,
+            "remarks": self.remarks,
             "statements": [_tally_json(each) for each in self.statements.values()],
             "events": [asdict(event) for event in self.events],
-            "violations": [asdict(finding) for finding in violations],
+            "violations": [asdict(each, dict_factory=_finite_witnesses) for each in violations],
             "reproduction": self.reproduction if violations else self.command,
         }
 
@@ -90,6 +97,15 @@ class InvariantViolation(AssertionError):
 
     def __reduce__(self) -> tuple[type["InvariantViolation"], tuple[Finding, Report]]:
         return type(self), (self.finding, self.report)
+
+
+def _finite_witnesses(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON has no infinity, so a number that has overflowed is null."""
+    plain = dict(fields)
+    for name, value in plain.get("witnesses", {}).items():
+        if isinstance(value, float) and not math.isfinite(value):
+            plain["witnesses"][name] = None
+    return plain
 
 
 def _tally_json(counted: Tally) -> dict[str, Any]:

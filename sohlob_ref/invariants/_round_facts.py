@@ -9,7 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from sohlob_ref.invariants import _definitions as define
+from sohlob_ref.invariants import _definitions as define, _rounding as rounding
+from sohlob_ref.invariants._recomputed_scan import RecomputedScan
 from sohlob_ref.invariants._run_data import Fit, RunData, TrueMatrix
 from sohlob_ref.invariants._trace import Envelope, Scan, Step, Trace
 from sohlob_ref.invariants._verdicts import ROUNDING, Concentration, Outcome, Place
@@ -30,6 +31,11 @@ class Facts:
             raise LookupError("this check needs the truth")
         return self.data.truth
 
+    @property
+    def replay_work(self) -> float:
+        """The share of a round's steps that goes to recomputing this set at one level."""
+        return self.data.replay_work * len(self.place.rows) / self.trace.n / len(self.trace.levels)
+
 
 class RoundFacts(Facts):
     """Round k: it turns `sets_before` into `sets_after`. `history` has every scan up to its end."""
@@ -46,6 +52,7 @@ class RoundFacts(Facts):
         self.v_before: Sequence[bool] = previous.v_after if previous else [True]
         calls = [(step, found) for step in self.steps for found in step.envelopes]
         self.envelopes = {l: EnvelopeFacts(self, l) for l in sorted({x.l for _, x in calls})}
+        self.calls = [CallFacts(self, step, found) for step, found in calls]
         self.scans = [ScanFacts(self, step, x, x.scan) for step, x in calls if x.scan]
         self.splits = [SplitFacts(self, s, s.trisection) for s in self.steps if s.trisection]
         self.history: list[ScanFacts] = (previous.history if previous else []) + self.scans
@@ -69,6 +76,27 @@ class RoundFacts(Facts):
         """The events that this round adds to ξᵏ. Round 1 reads no sample for its envelope."""
         envelope_events = [each.xi_env for each in self.envelopes.values() if self.k > 1]
         return envelope_events + [scan.xi for scan in self.scans]
+
+    @cached_property
+    def rho_error(self) -> float:
+        """By how much of ρ rounding may move a sum of this round."""
+        samples = {found.sample for step in self.steps for found in step.envelopes}
+        samples |= {index for scan in self.scans for index, _, _ in scan.reads}
+        return rounding.rho_error(self.trace, list(samples))
+
+    @cached_property
+    def is_close_call(self) -> bool:
+        """Whether a good event has less room than rounding takes, or rounding chose some set."""
+        rooms = [self.constants.rho - each.smallest_rho for each in self.events if each.occurred]
+        if min(rooms, default=np.inf) <= self.rho_error:
+            return not rounding.is_exact_throughout(self.trace)
+        follows_the_proofs = self.data.has_cells and not self.trace.errata_as_printed
+        return follows_the_proofs and any(scan.recomputed.is_in_doubt for scan in self.scans)
+
+    @cached_property
+    def scans_of_row(self) -> dict[int, list["ScanFacts"]]:
+        """For each row that this round scanned, those scans."""
+        return {i: scan.scans for scan in self.scans for i in scan.place.rows}
 
     @cached_property
     def sample_uses(self) -> dict[int, dict[str, list[Indices]]]:
@@ -119,6 +147,15 @@ class EnvelopeFacts(Facts):
         return {t: self.truth.relevant_columns(E, self.level) for t, E in self.active.items()}
 
 
+class CallFacts(Facts):
+    """One call of Algorithm 5, for one set and one level."""
+
+    def __init__(self, round_: RoundFacts, step: Step, found: Envelope) -> None:
+        super().__init__(round_.trace, round_.data, round_.place_of(step, found.l))
+        self.step, self.found, self.level = step, found, round_.trace.levels[found.l]
+        self.active = round_.envelopes[found.l].active
+
+
 class ScanFacts(Facts):
     """One scan of the rows E on the envelope Q, at one level, and the trisection that used it."""
 
@@ -156,6 +193,12 @@ class ScanFacts(Facts):
         for scan in self.scans[: self.scans.index(self)]:
             G |= define.graph_within(E, scan.record.edges)
         return G
+
+    @cached_property
+    def recomputed(self) -> RecomputedScan:
+        """What the samples say that this scan finds, for a run on cells."""
+        Y_b = self.trace.samples[self.record.row_sample]
+        return RecomputedScan(self.trace, self.Y_a, Y_b, self.Q, self.replay_work)
 
     @cached_property
     def edges(self) -> tuple[Indices, Indices]:

@@ -30,9 +30,13 @@ class TrueMatrix(Protocol):
 
 
 class RunData(Protocol):
-    """The samples and the graph of one run, and the truth if it is known."""
+    """The samples and the graph of one run, and the truth if it is known.
+
+    `replay_work` is the number of steps that recomputing one round may take.
+    """
 
     has_cells: bool
+    replay_work: float
 
     @property
     def truth(self) -> TrueMatrix | None: ...

@@ -4,7 +4,8 @@ import reprlib
 from collections.abc import Mapping, Sequence
 
 from sohlob_ref.invariants._tally import Tally
-from sohlob_ref.invariants._verdicts import Concentration, Finding
+from sohlob_ref.invariants._trace import Trace
+from sohlob_ref.invariants._verdicts import TOO_MUCH_WORK, Concentration, Finding
 
 _SHORT = reprlib.Repr()
 _SHORT.maxlist = _SHORT.maxtuple = 12
@@ -57,6 +58,21 @@ def violations(found: Sequence[Finding], reproduction: str | None, *, assumed_go
     if reproduction:
         paragraphs.append(f"To reproduce:\n{reproduction}")
     return "\n\n".join(paragraphs)
+
+
+def replay_remarks(trace: Trace, findings: Sequence[Finding]) -> list[str]:
+    """What the replay took the run for, and what it left out."""
+    remarks = []
+    if trace.errata_as_printed:
+        remarks.append(f'The steps were recomputed in the run\'s own reading, "{trace.reading}".')
+    if not trace.lists_edges and any(len(round_.partition) > 1 for round_ in trace.rounds):
+        remarks.append("No edge is listed, so the run was recomputed as one that keeps no graph.")
+    if skipped := sum(finding.detail == TOO_MUCH_WORK for finding in findings):
+        remarks.append(
+            f"Too large to recompute in full: {skipped:,} of the steps. To lift the limit, save "
+            "the trace and use `sohlob check --trace FILE --no-work-limit`."
+        )
+    return remarks
 
 
 def totals(statements: Mapping[str, Tally]) -> str:

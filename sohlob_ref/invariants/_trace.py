@@ -1,7 +1,9 @@
 """The record of a run: all that the checks need, from this implementation or any other."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from sohlob_ref.model import Constants, Indices, Level, Matrix, Ranks, Truth
 
@@ -61,3 +63,16 @@ class Trace:
     rounds: Sequence[Round] = ()
     pi: Ranks | None = None
     truth: Truth | None = None
+
+    @cached_property
+    def errata_as_printed(self) -> frozenset[int]:
+        """The errata of Algorithms 1 to 5 that `reading` names as printed, if it names any."""
+        label = re.fullmatch(r"printed(?: at errata (\d(?:, \d)*))?", self.reading.strip().lower())
+        numbers = map(int, (label[1] or "1,2,3,4,5").split(",")) if label else ()
+        return frozenset(number for number in numbers if number <= 5)
+
+    @cached_property
+    def lists_edges(self) -> bool:
+        """Whether any scan lists an edge. An implementation without a graph lists none."""
+        steps = [step for round_ in self.rounds for step in round_.steps]
+        return any(x.scan and len(x.scan.edges) for step in steps for x in step.envelopes)

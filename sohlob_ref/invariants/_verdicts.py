@@ -8,6 +8,9 @@ from enum import StrEnum
 # by less than this share is put down to rounding; an exact tie is never a breach.
 ROUNDING = 1e-9
 
+TOO_CLOSE = "rounding may have decided this case"
+TOO_MUCH_WORK = "the step is too large to recompute in full"
+
 
 class Verdict(StrEnum):
     """Held: it could have failed, and did not. Vacuous: a premise fails, or it is trivial here."""
@@ -84,10 +87,15 @@ def held(*, unless: bool = False, because: str = "", ratio: float | None = None)
     return vacuous(because, ratio) if unless else Outcome(Verdict.HELD, ratio=ratio)
 
 
-def at_most(claim: str, left: float, right: float, *, largest: float) -> Outcome:
-    """Judge left ≤ right, where no run could have made the left side exceed `largest`."""
+def at_most(claim: str, left: float, right: float, *, largest: float, doubt: float = 1) -> Outcome:
+    """Judge left ≤ right, where no run could have made the left side exceed `largest`.
+
+    The right side is in `doubt` by that factor, and a left side that needs it decides nothing.
+    """
     ratio = left / right if right > 0 else None
-    if left > right * (1 + ROUNDING):
+    if left > right * doubt * (1 + ROUNDING):
         return violated(f"{claim} fails: {left:g} > {right:g}", ratio=ratio, left=left, right=right)
+    if left > right * (1 + ROUNDING):
+        return vacuous(TOO_CLOSE)
     because = "the bound is no smaller than the largest possible value"
     return held(unless=right >= largest, because=because, ratio=ratio)

@@ -3,10 +3,12 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
-from sohlob_ref.cli import main
+from sohlob_ref.cli import _judged_run, main
 from sohlob_ref.cli._scenario import MODELS
+from tests.invariants import runs
 
 
 def run_json(capsys, *words):
@@ -84,6 +86,9 @@ def test_a_saved_run_is_judged_alike(capsys, tmp_path):
         ("--lambda0 1e300", "lambda0"),
         ("--delta 2", "delta"),
         ("--rho 1e-9", "steps"),
+        ("--lambda1 0", "lambda1 must be positive"),
+        ("--lambda1 1.5", "at most 1"),
+        ("--trace absent.json --lambda1 1", "--lambda1 cannot apply"),
         ("--rows 2000", "steps"),
         ("--rows 5000", "--model halves"),
         ("--rho 1e160", "too large"),
@@ -103,3 +108,70 @@ def test_bad_input_gets_one_line(words, cause, capsys):
 def test_a_trace_that_is_not_json_is_named(capsys):
     assert main(["check", "--trace", __file__]) == 2
     assert "is not JSON" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("lambda1", [0.999, 1])
+def test_the_samples_follow_lambda1(lambda1, capsys):
+    status, document, statements = run_json(
+        capsys, "--rows=28", "--tolerance=.5", f"--lambda1={lambda1}"
+    )
+    assert (status, document["setting"]["lambda1"]) == (0, lambda1)
+    assert 1 - math.exp(-document["setting"]["lambda0"] / 15) == pytest.approx(lambda1)
+    assert statements["Lemma B.1"]["held"]
+    assert f"--lambda1 {lambda1}" in document["reproduction"]
+
+
+def test_with_lambda0_given_lambda1_is_only_a_constant(capsys):
+    status, document, _ = run_json(capsys, "--rows=16", "--lambda0=999", "--lambda1=.5", "--rho=.1")
+    assert (document["setting"]["lambda0"], document["setting"]["lambda1"]) == (999, 0.5)
+    assert status in (1, 3)
+    assert not document["events"][0]["occurred"]
+
+
+def saved(document, folder):
+    (folder / "run.json").write_text(json.dumps(document))
+    return "--trace", str(folder / "run.json")
+
+
+def test_a_wrong_step_fails_without_the_truth(capsys, tmp_path):
+    document = runs.document(runs.deep) | {"truth": None}
+    assert main(["check", *saved(document, tmp_path)]) == 0
+    document["rounds"][1]["steps"][1]["envelopes"][0]["columns"].append(31)
+    assert main(["check", *saved(document, tmp_path)]) == 1
+    assert "Replay (envelope) is violated in round 2, set 2, level 0" in capsys.readouterr().out
+    assert main(["explain", *saved(document, tmp_path), "--out", str(tmp_path / "run.html")]) == 0
+    assert (tmp_path / "run.html").read_text("utf-8").count('id="first-violation"') == 1
+
+
+@pytest.mark.parametrize("rho", [1e-6, 1e-300])
+def test_a_small_trace_is_judged_however_small_rho_is(rho, capsys, tmp_path):
+    document = runs.document(runs.deep)
+    document["constants"]["rho"] = rho
+    status, _, statements = run_json(capsys, *saved(document, tmp_path))
+    assert (status, statements["Replay"]["verdict"]) == (1, "violated")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"n": 10**9, "samples": {}, "rounds": [], "pi": None, "truth": None},
+        {"levels": [{"p": 0.5, "h": 0.5}] * 60_000},
+    ],
+)
+def test_a_small_file_that_asks_for_much_work_is_refused(change, capsys, tmp_path):
+    assert main(["check", *saved(runs.document(runs.sharp) | change, tmp_path)]) == 2
+    assert "--no-work-limit" in capsys.readouterr().err
+
+
+def test_the_work_limit_can_be_lifted(monkeypatch, capsys, tmp_path):
+    monkeypatch.setattr(_judged_run, "_MOST_STEPS", 1e6)
+    words = ["check", *saved(runs.document(runs.sharp), tmp_path)]
+    assert (main(words), main([*words, "--no-work-limit"])) == (2, 0)
+
+
+def test_sums_that_overflow_test_nothing(capsys, tmp_path):
+    document = runs.document(runs.deep)
+    document["samples"] = dict.fromkeys(document["samples"], np.full((32, 32), 1e308).tolist())
+    document["rounds"][1:], document["pi"] = [], None
+    status, report, _ = run_json(capsys, *saved(document, tmp_path))
+    assert (status, report["violations"]) == (3, [])

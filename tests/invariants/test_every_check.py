@@ -68,6 +68,9 @@ CASES = {
     ("Structure", "nothing skipped"): (deep, spoil.skip_a_set, narrow),
     ("Structure", "rounds"): (deep, spoil.add_idle_rounds, idle),
     ("Structure", "no early stop"): (deep, spoil.stop_after_one_round, idle),
+    ("Replay", "envelope"): (deep, spoil.use_every_column, flat),
+    ("Replay", "edges"): (deep, spoil.add_a_false_edge, flat),
+    ("Replay", "trisection"): (deep, spoil.put_everything_in_P, flat),
 }
 
 

@@ -135,6 +135,7 @@ def test_what_needs_no_truth():
         parts("Property 1", "independence", "size")
         | parts("Property 2", "independence", "partition", "size")
         | parts("Lemma B.7")
+        | parts("Replay", "envelope", "edges", "trisection")
         | parts("Structure", *structure, "nothing skipped", "no early stop")
     )
     with pytest.raises(LookupError, match="needs the truth"):

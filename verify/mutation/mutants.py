@@ -11,11 +11,14 @@ from parso.tree import NodeOrLeaf
 from verify.mutation.operators import code, replacements
 
 _SHARED = [
+    "cells",
     "conclusions",
     "definitions",
     "run_facts",
     "premises",
+    "recomputed_scan",
     "registry",
+    "rounding",
     "round_facts",
     "verdicts",
 ]

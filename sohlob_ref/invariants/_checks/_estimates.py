@@ -3,9 +3,18 @@
 import numpy as np
 
 from sohlob_ref.invariants._registry import each_estimates, premise, state
+from sohlob_ref.invariants._rounding import EPSILON, band_error
 from sohlob_ref.invariants._run_facts import EstimateFacts
-from sohlob_ref.invariants._verdicts import Outcome, Verdict, at_most, held, vacuous, violated
-from sohlob_ref.model import classification_loss, kendall_tau
+from sohlob_ref.invariants._verdicts import (
+    TOO_CLOSE,
+    Outcome,
+    Verdict,
+    at_most,
+    held,
+    vacuous,
+    violated,
+)
+from sohlob_ref.model import BOUNDARY_TOLERANCE, classification_loss, kendall_tau, level_if_in_range
 
 state("Lemma A.1", "the loss is that of the rows and of the columns")
 state("Frobenius bound (classification)", "squared error bounds misclassification")
@@ -16,8 +25,12 @@ state("Kendall identity", "in noisy sorting, the loss is Kendall's tau")
 @each_estimates.claim("Lemma A.1", "upper")
 def lemma_a1_upper(facts: EstimateFacts) -> Outcome:
     """Lemma A.1: 𝓛_{p,h} ≤ 2(𝓡 + 𝓒), with one at (p − h/2, h/2) and one at (p + h/2, h/2)."""
-    rows_below, columns_below = facts.one_sided_losses(facts.level.lower_half())
-    rows_above, columns_above = facts.one_sided_losses(facts.level.upper_half())
+    # Narrowing the halves by a rounding error keeps their outer edges within those of the level.
+    p, half = facts.level.p, facts.level.h / 2
+    if (h := half - 4 * EPSILON) <= BOUNDARY_TOLERANCE:
+        return vacuous(TOO_CLOSE)
+    rows_below, columns_below = facts.one_sided_losses(level_if_in_range(p - half, h))
+    rows_above, columns_above = facts.one_sided_losses(level_if_in_range(p + half, h))
     bound = 2 * min(rows_below + columns_above, rows_above + columns_below)
     return at_most("𝓛 ≤ 2(𝓡 + 𝓒)", facts.loss, bound, largest=facts.largest_loss)
 
@@ -42,14 +55,16 @@ def frobenius_classification(facts: EstimateFacts) -> Outcome:
     loss = classification_loss(M, M_hat >= level.p, level)
     squared_error = float(((M_hat - M) ** 2).sum())
     largest = sum(facts.truth.side_sizes(level)) if squared_error else 0
-    return at_most("L ≤ ‖M̂ − M‖²/h²", loss, squared_error / level.h**2, largest=largest)
+    bound, doubt = squared_error / level.h**2, band_error(level.h)
+    return at_most("L ≤ ‖M̂ − M‖²/h²", loss, bound, largest=largest, doubt=doubt)
 
 
 @each_estimates.claim("Frobenius bound (permutation)")
 def frobenius_permutation(facts: EstimateFacts) -> Outcome:
     """Section 2.2: 𝓛_{p,h} ≤ 𝓛_F/(2h)², with the constant of erratum 12."""
     bound = facts.frobenius_loss / (2 * facts.level.h) ** 2
-    return at_most("𝓛 ≤ 𝓛_F/(2h)²", facts.loss, bound, largest=facts.largest_loss)
+    doubt = band_error(facts.level.h)
+    return at_most("𝓛 ≤ 𝓛_F/(2h)²", facts.loss, bound, largest=facts.largest_loss, doubt=doubt)
 
 
 @premise(otherwise="M is not a noisy-sorting matrix at this level")

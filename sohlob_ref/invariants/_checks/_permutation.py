@@ -7,6 +7,7 @@ import numpy as np
 from sohlob_ref.invariants._definitions import completion, size_unit
 from sohlob_ref.invariants._premises import good_run, small_gamma
 from sohlob_ref.invariants._registry import each_loss, each_run, state
+from sohlob_ref.invariants._rounding import band_error
 from sohlob_ref.invariants._run_facts import LossFacts, RunFacts
 from sohlob_ref.invariants._verdicts import Outcome, at_most, held, vacuous, violated
 
@@ -70,7 +71,8 @@ def row_loss_bound(facts: LossFacts) -> Outcome:
     K, longer_side = len(facts.run.rounds), max(facts.trace.n, facts.trace.d)
     bound = (44928 * K + 8) * size_unit(facts.constants, facts.level.h) * longer_side
     claim = "𝓡(π̂) ≤ (44928K + 8)ρ²(n ∨ d)/(λ₁h²)"
-    return at_most(claim, facts.loss, bound, largest=facts.largest_loss)
+    doubt = band_error(facts.level.h)
+    return at_most(claim, facts.loss, bound, largest=facts.largest_loss, doubt=doubt)
 
 
 def _each_shares_a_P_bar(

@@ -5,7 +5,7 @@ Corollary B.6 and item 2.b of Theorem B.5 repeat their conclusions, on the event
 
 import numpy as np
 
-from sohlob_ref.invariants import _definitions as define
+from sohlob_ref.invariants import _definitions as define, _rounding as rounding
 from sohlob_ref.invariants._checks._properties import property_1, property_1_at_every_level
 from sohlob_ref.invariants._conclusions import edges_are_true
 from sohlob_ref.invariants._premises import good_round, small_gamma, xi, xi_at_every_level
@@ -55,7 +55,8 @@ def lemma_b3(scan: ScanFacts) -> Outcome:
     """Lemma B.3: 𝓡̃_{p,h,P̄,[d]} ≤ 3744ρ²(|E| ∨ |Q|)/(λ₁h²), with the ρ² of erratum 10."""
     bound = 3744 * define.size_unit(scan.constants, scan.level.h) * max(len(scan.E), len(scan.Q))
     loss, largest = (scan.truth.exchange_loss(E, scan.level) for E in (scan.P_bar, scan.E))
-    return at_most("𝓡̃(P̄) ≤ 3744ρ²(|E| ∨ |Q|)/(λ₁h²)", loss, bound, largest=largest)
+    doubt = rounding.band_error(scan.level.h)
+    return at_most("𝓡̃(P̄) ≤ 3744ρ²(|E| ∨ |Q|)/(λ₁h²)", loss, bound, largest=largest, doubt=doubt)
 
 
 @each_scan.claim("Corollary B.6", "1", given=(good_round,))
@@ -115,7 +116,8 @@ def lemma_c4(scan: ScanFacts) -> Outcome:
         is_median = abs(b - define.empirical_median(b)) <= ROUNDING  # Rounding must split no tie.
         ratios = np.where(is_median, gap, 0) / (2 * R)
         ratio, could_fail = max(ratio, float(ratios.max())), could_fail or bool((gap > 2 * R).any())
-        for row, s in np.argwhere(ratios > 1).tolist():
+        error = rounding.sum_error(len(scan.Q), float(a.max()))
+        for row, s in np.argwhere(is_median & (gap > 2 * R + error)).tolist():
             i = int(scan.E[row])
             how = f"row {i} is an empirical median, but {gap[row, s]:g} > 2R = {2 * R[s]:g}"
             return violated(how, ratio=ratio, row=i, columns=scan.Q[sets[s]].tolist())
@@ -126,7 +128,7 @@ def lemma_c4(scan: ScanFacts) -> Outcome:
 def _within_margin(lead: Matrix, rows: Mask, scan: ScanFacts, failure: str) -> Outcome:
     """On every Q′, these rows have a `lead` of at most the margin 2w(Q′) of Lemma C.2."""
     margin = 2  # Leads are in units of w(Q′) = ρ√(λ₁/|Q′|).
-    far = lead > margin * (1 + ROUNDING)
+    far = lead > margin * (1 + ROUNDING) + scan.round.rho_error / scan.constants.rho
     ratio = float(lead.max(axis=1, initial=0)[rows].max(initial=0)) / margin
     for row, s in np.argwhere(far & rows[:, None])[:1].tolist():
         i, distance = int(scan.E[row]), float(lead[row, s])

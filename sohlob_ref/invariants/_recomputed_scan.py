@@ -1,0 +1,144 @@
+"""Algorithms 3 and 4 recomputed from the samples, as bounds that hold whatever the rounding.
+
+With the columns sorted by their sums, each set Q′ is an interval. A column within rounding of its
+end may be inside or outside, so a set is known by its *core*, which it surely holds, and its
+*hull*, which surely holds it. Nearly always the two are the same.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from sohlob_ref.invariants import _rounding as rounding
+from sohlob_ref.invariants._trace import Trace
+from sohlob_ref.model import Indices, Mask, Matrix
+
+# What it costs to list one set, and to sum one row over it, in comparisons of two rows.
+LISTING_COST, SUMMING_COST = 1000, 30
+_AT_ONCE = 2**20
+
+
+class Leads(NamedTuple):
+    """Row i has an edge to row i′ on set s if `ahead[s, i] > behind[s, i′]`."""
+
+    ahead: Matrix
+    behind: Matrix
+
+
+class RecomputedScan:
+    """The scan that chooses its sets by `Y_a`, on E × Q, and compares rows by `Y_b`, on [n] × [d].
+
+    `sets` is None if listing them takes more than `work`, or if their sums could overflow.
+    """
+
+    def __init__(self, trace: Trace, Y_a: Matrix, Y_b: Matrix, Q: Indices, work: float) -> None:
+        self._trace, self._constants, self._Y_b = trace, trace.constants, Y_b
+        self._printed = 4 in trace.errata_as_printed
+        y = Y_a.sum(axis=0)
+        self._y, self._columns = np.sort(y), Q[np.argsort(y)]
+        self._margin = 2 * self._constants.rho * math.sqrt(self._constants.lambda1 * len(Y_a))
+        self._is_exact = bool(rounding.is_exact(Y_a, len(Y_a), self._constants))
+        mass = float(abs(Y_a).sum(axis=0).max(initial=0)) + self._margin
+        self._error = 0 if self._is_exact else rounding.sum_error(trace.n, mass)
+        self.sets = self._list_sets(len(Y_a), work) if mass < 1e300 else None
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether rounding may have given another implementation other sets."""
+        if self.sets is None:
+            return True
+        core, hull, is_sure = self.sets[:, :2], self.sets[:, 2:4], self.sets[:, 4]
+        return not (np.array_equal(core, hull) and is_sure.all())
+
+    def edges(self, E: Indices, tails: Indices, heads: Indices, *, sure: bool) -> Mask:
+        """Among these positions in E, the edges that every rounding gives, or that some does."""
+        G = np.zeros((len(tails), len(heads)), dtype=bool)
+        for ahead, behind in self.leads(E, max(G.size, len(E)), sure=sure):
+            G |= (ahead[:, tails, None] > behind[:, None, heads]).any(axis=0)
+        return G
+
+    def leads(self, E: Indices, cost_per_set: int, *, sure: bool) -> Iterator[Leads]:
+        """The rows of E on some sets at a time: the least leads if `sure`, else the greatest."""
+        sets = np.empty((0, 5), dtype=np.intp) if self.sets is None else self.sets
+        Y = self._Y_b[np.ix_(E, self._columns)].T
+        thresholds = self._thresholds(Y, sets, sure=sure)
+        sets, thresholds = sets[thresholds < np.inf], thresholds[thresholds < np.inf]
+        # A shift of a column changes no lead, and this one keeps the bounds close together.
+        Y = np.vstack([np.zeros(len(E)), Y - np.sort(Y, axis=1)[:, [len(E) // 2]]])
+        gains, losses = Y.clip(min=0).cumsum(axis=0), Y.clip(max=0).cumsum(axis=0)
+        step = max(1, _AT_ONCE // cost_per_set)
+        for first in range(0, len(sets), step):
+            start, stop, hull_start, hull_stop, _ = sets[first : first + step].T
+            least = most = gains[stop] - gains[start] + (losses[hull_stop] - losses[hull_start])
+            if (hull_stop - hull_start > stop - start).any():
+                most = gains[hull_stop] - gains[hull_start] + (losses[stop] - losses[start])
+            ahead, behind = (least, most) if sure else (most, least)
+            yield Leads(ahead - thresholds[first : first + step, None], behind)
+
+    def _thresholds(self, Y: Matrix, sets: Indices, *, sure: bool) -> Matrix:
+        """The lead that surely, or possibly, makes an edge on each set; ∞ where none does."""
+        core, hull = sets[:, 1] - sets[:, 0], sets[:, 3] - sets[:, 2]
+        size = hull if sure else core.clip(min=1)
+        threshold = 2 * self._constants.rho * np.sqrt(self._constants.lambda1 * size)
+        mass = float(abs(Y).sum(axis=0).max(initial=0)) + float(threshold.max(initial=0))
+        is_exact = (core == hull) & rounding.is_exact(Y, size, self._constants)
+        error = np.where(is_exact, 0, rounding.sum_error(self._trace.d, mass))
+        if not mass < 1e300:
+            return np.full(len(sets), np.inf if sure else -np.inf)
+        if sure:
+            return np.where(self._enough(core) & (sets[:, 4] == 1), threshold + error, np.inf)
+        return threshold - error
+
+    def _enough(self, sizes: Indices) -> Mask:
+        """Algorithm 4, line 1."""
+        gamma = self._constants.gamma
+        return sizes > gamma if self._printed else sizes >= max(gamma, 1)
+
+    def _list_sets(self, size: int, work: float) -> Indices | None:
+        """For each set: the ends of its core and of its hull, and 1 if it is surely offered."""
+        y, margin = np.unique(self._y)[:, None], self._margin
+        x = math.sqrt(self._constants.lambda1 * size) / (2 * self._constants.rho)
+        doubt = 0 if self._is_exact else 8 * rounding.EPSILON
+        surely_last, last = np.ceil(x * np.array([1 - doubt, 1 + doubt]) + 1)
+        spread = np.ptp(y) + self._error if len(y) else np.float64(0)
+        useful = min(last, np.ceil(spread / margin))
+        if LISTING_COST * len(y) * min(useful, 2 * len(y)) > work:
+            return None
+        if useful <= 2 * len(y):
+            c = np.arange(2, max(useful, 2) + 1)[None, :]
+        else:  # Only those c at which a column may join a set.
+            gaps = np.hstack([abs(y - y.T) - self._error, abs(y - y.T) + self._error])
+            c = np.ceil(gaps / margin).clip(2, last)
+        everything = [] if self._printed else [np.array([[0, len(self._y)] * 2 + [1]])]
+        is_sure, is_open = c <= surely_last, not self._printed
+        sets = np.vstack(
+            [
+                *everything,
+                self._between(y - margin, y + margin, np.array(True)),
+                self._between(y + margin, y + c * margin, is_sure, open_below=is_open),
+                self._between(y - c * margin, y - margin, is_sure, open_above=is_open),
+            ]
+        )
+        sets = sets[self._enough(sets[:, 3] - sets[:, 2])]
+        sets = sets[np.lexsort((-sets[:, 4], *sets[:, :4].T))]
+        return np.asarray(sets[np.diff(sets[:, :4], axis=0, prepend=-1).any(axis=1)])
+
+    def _between(
+        self,
+        low: Matrix,
+        high: Matrix,
+        is_sure: Mask,
+        *,
+        open_below: bool = False,
+        open_above: bool = False,
+    ) -> Indices:
+        """The sets of columns whose sums lie from `low` to `high`."""
+        below: Literal["left", "right"] = "right" if open_below else "left"
+        above: Literal["left", "right"] = "left" if open_above else "right"
+        shifts = (self._error, -self._error)
+        start, hull_start = (np.searchsorted(self._y, low + shift, below) for shift in shifts)
+        stop, hull_stop = (np.searchsorted(self._y, high - shift, above) for shift in shifts)
+        ends = np.broadcast_arrays(start, np.maximum(start, stop), hull_start, hull_stop, is_sure)
+        return np.stack(ends, axis=-1).reshape(-1, 5)

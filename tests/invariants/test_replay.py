@@ -1,0 +1,207 @@
+"""Without the truth, every step is recomputed: a fault is named, and rounding is not blamed."""
+
+import gzip
+import json
+import math
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from sohlob_ref import Constants, Level, check, checking, fast, model, sohlob
+from sohlob_ref.fast import Tree
+from sohlob_ref.invariants import (
+    InvariantViolation,
+    _checker,
+    _recomputed_scan,
+    judge,
+    trace_from_json,
+)
+from tests.invariants import runs
+from tests.invariants.foreign import FAULTS, Foreign
+
+RELEASED = json.loads(
+    gzip.decompress(Path(__file__).with_name("released_traces.json.gz").read_bytes())
+)
+"""Traces that commit e8be860 wrote with `check`, in each reading and with `fast.median_sohlob`,
+and the parts that it found violated. Each differs from the reference's. Never regenerate them."""
+
+
+@cache
+def instance(seed):
+    """Real samples for even seeds. For odd ones 0/1 samples, with round constants and many ties."""
+    rng = np.random.default_rng(seed)
+    n, d = rng.choice([9, 16, 18, 25]), rng.integers(9, 17)
+    M = model.shuffle(model.staircase(n, d, low=0.03, high=0.97), rng).M
+    if seed % 2 == 0:
+        return M + rng.uniform(-0.1, 0.1, (15, n, d)), [runs.HALF], Constants(0.3, 3, 1)
+    levels = [runs.HALF, Level(0.6, 0.3)][: rng.integers(1, 3)]
+    return rng.random((15, n, d)) < M, levels, Constants(rng.choice([0.1, 0.25, 0.3, 0.5]), 2, 1)
+
+
+def slope():
+    """Columns differ much and the last two groups of rows little: only Q tells those apart."""
+    M = np.add.outer(np.repeat([0.5, 0.125, 0], [2, 6, 8]), np.linspace(0.5, 0, 12))
+    return [M + k / 1000 for k in range(12)], [runs.HALF], Constants(0.21, 0, 1)
+
+
+def faults(report):
+    return [finding for finding in report.violations if finding.statement == "Replay"]
+
+
+def steps(document):
+    """What each step found, under its round, set, level and part, in the order of the run."""
+    for k, round_ in enumerate(document["rounds"], start=1):
+        for step in round_["steps"]:
+            for found in step["envelopes"]:
+                yield (k, step["set"], found["level"], "envelope"), found["columns"]
+                yield (k, step["set"], found["level"], "edges"), found["scan"]
+            yield (k, step["set"], None, "trisection"), step["trisection"]
+
+
+@pytest.mark.parametrize("fault", sorted(FAULTS.keys() - {"edge at a tie", "no edges"}))
+def test_the_first_violation_is_the_first_step_that_differs(fault):
+    seen = 0
+    for inputs in (instance(0), instance(2), slope()):
+        right, wrong = (Foreign(*inputs, each).trace() for each in ("", fault))
+        pairs = zip(steps(right), steps(wrong), strict=False)
+        differs = next((ours[0] for ours, theirs in pairs if ours != theirs), None)
+        found = runs.judged(wrong).violations[:1]
+        places = [(f.place.round, f.place.set, f.place.level, f.part) for f in found]
+        assert places == ([differs] if differs else [])
+        seen += bool(found) and found[0].part == FAULTS[fault]
+    assert seen
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_run_that_never_adds_an_edge_is_not_taken_for_the_median_variant(seed):
+    (fault,) = runs.judged(Foreign(*instance(seed), "no edges").trace()).violations
+    assert (fault.part, fault.place.round) == ("trisection", 1)
+
+
+def test_a_fault_is_not_blamed_on_the_steps_after_it():
+    report = runs.judged(Foreign(*instance(0), "envelope without margins").trace())
+    assert {finding.part for finding in faults(report)} == {"envelope"}
+
+
+@pytest.mark.parametrize("seed", range(1, 24, 2))
+def test_ties_that_rounding_decides_are_not_blamed(seed):
+    samples, levels, constants = instance(seed)
+    is_exact = math.log2(constants.rho).is_integer()  # Then a jitter is an error, not rounding.
+    for scale, jitter in ((1, None), (1, None if is_exact else seed), (0.9, seed)):
+        report = runs.judged(Foreign(scale * samples, levels, constants, jitter=jitter).trace())
+        assert {finding.part for finding in report.violations} <= {"one-way", "shrinking"}
+        assert report["Replay"].held
+
+
+def test_those_ties_do_change_runs():
+    cases = [instance(seed) for seed in range(1, 24, 2)]
+    assert sum(Foreign(*x).trace() != Foreign(*x, jitter=0).trace() for x in cases) >= 4
+
+
+@pytest.mark.parametrize(("rho", "blamed"), [(0.5, True), (0.3, False)])
+def test_a_tie_is_binding_where_all_is_exact_in_binary(rho, blamed):
+    Y = [[2 * rho], [0]]
+    document = Foreign([Y] * 3, [Level(0.5, 1)], Constants(rho, 0, 1), "edge at a tie")
+    document.is_large = lambda *_: True
+    assert bool(faults(runs.judged(document.trace()))) == blamed
+
+
+@pytest.mark.parametrize(("beyond", "blamed"), [(1e-10, True), (1e-15, False)])
+def test_only_rounding_is_forgiven(beyond, blamed):
+    document = Foreign([[[0.2], [0]]] * 3, [runs.HALF], Constants(0.1, 0, 1)).trace()
+    document["samples"]["2"][0][0] += beyond
+    assert bool(faults(runs.judged(document))) == blamed
+
+
+def edited(edit):
+    document = runs.document(runs.deep) | {"truth": None}
+    listed = []
+    for (_, _, _, part), scan in steps(document):
+        if part == "edges" and scan:
+            listed += scan["edges"]
+            scan["edges"] = edit(scan["edges"], listed)
+    return runs.judged(document)
+
+
+def test_old_edges_may_be_repeated_and_all_may_be_left_out():
+    assert not edited(lambda _, listed: listed[::-1]).violations
+    without = edited(lambda *_: [])
+    assert not without.violations
+    assert "keeps no graph" in str(without)
+
+
+def test_an_edge_between_two_sets_is_new_or_old():
+    document = runs.document(runs.strays) | {"truth": None}
+    document["rounds"][-1]["steps"][-1]["envelopes"][0]["scan"]["edges"].append([5, 0])
+    assert "5 → 0 leaves the set" in faults(runs.judged(document))[0].detail
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_released_trace_is_judged_for_what_it_is(name):
+    document = RELEASED[name]["trace"]
+    for key, truth in (("violated", document["truth"]), ("violated without the truth", None)):
+        report = runs.judged(document | {"truth": truth})
+        found = {f"{f.statement}/{f.part}" for f in report.violations if "sharper" not in f.part}
+        assert sorted(found) == RELEASED[name][key]
+        assert "held" in runs.verdicts(report, "Replay", "trisection")
+    assert ("own reading" in str(report)) == (name != "median")
+
+
+@pytest.mark.parametrize(
+    ("name", "part"),
+    [
+        ("erratum 1", "trisection"),
+        ("erratum 2", "envelope"),
+        ("erratum 3", "envelope"),
+        ("erratum 4", "edges"),
+        ("median, printed", "envelope"),
+    ],
+)
+@pytest.mark.parametrize("label", ["repaired", "my engine", None])
+def test_a_printed_run_under_another_label_is_wrong(name, part, label):
+    report = runs.judged(RELEASED[name]["trace"] | {"truth": None, "reading": label})
+    assert faults(report)[0].part == part
+
+
+def test_a_row_moved_in_a_trace_of_the_median_variant_is_named():
+    document = json.loads(json.dumps(RELEASED["median"]["trace"])) | {"truth": None}
+    O, P, _ = document["rounds"][0]["steps"][0]["trisection"]
+    P.append(O.pop())
+    assert faults(runs.judged(document))[0].witnesses == {"rows": P[-1:]}
+
+
+@pytest.mark.parametrize("engine", [sohlob, fast.sohlob, fast.median_sohlob])
+@pytest.mark.parametrize("reading", ["repaired", "printed"])
+def test_every_engine_replays_on_and_off_the_good_event(engine, reading):
+    for seed in range(4):
+        replay = check(*instance(seed), reading=reading, engine=engine)[1]["Replay"]
+        assert replay.verdict == "held"
+
+
+def test_a_block_and_the_variable_catch_a_fault_in_another_engine(monkeypatch):
+    monkeypatch.setattr(Tree, "_envelope", lambda tree, *_: np.arange(tree._given.d))
+    with checking() as reports:
+        fast.sohlob(*instance(0))
+    assert reports[0].violations[0].part == "envelope"
+    monkeypatch.setenv("SOHLOB_CHECK", "1")
+    with pytest.raises(InvariantViolation, match=r"Replay \(envelope\) .* round 2, set 0"):
+        fast.median_sohlob(*instance(0))
+
+
+def test_beyond_the_work_limit_some_rows_are_recomputed_and_the_report_says_so(monkeypatch):
+    monkeypatch.setattr(_recomputed_scan, "LISTING_COST", 1)
+    right, wrong = (Foreign(*instance(0), each).trace() for each in ("", "no right sets"))
+    for work in (0, 5e4):
+        report = judge(trace_from_json(right), replay_work=work)
+        assert not report.violations
+        assert "too large" in report.findings[1].detail
+        assert "Too large to recompute in full" in report.to_json()["remarks"][0]
+    assert faults(judge(trace_from_json(wrong), replay_work=5e4))
+
+
+def test_the_literal_engine_is_always_replayed_in_full(monkeypatch):
+    monkeypatch.setattr(_checker, "LIVE_REPLAY", 0)
+    assert check(*instance(0))[1].remarks == []
+    assert check(*instance(0), engine=fast.sohlob)[1].remarks
