@@ -7,13 +7,16 @@ from sohlob_ref._files import write_text
 from sohlob_ref.cli._output import Exit, print_json
 from sohlob_ref.conformance import (
     ARGUMENTS,
+    CLIMB,
     FILES,
     FIRST_CALL,
     GRADES,
+    PATIENCE,
     TIMEOUT,
     VERSION,
     conform,
     packaged,
+    rung_as_vectors,
 )
 
 
@@ -52,11 +55,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help=f"for each call (default {TIMEOUT:g}); the first gets {FIRST_CALL} times as long",
     )
+    ladder = parser.add_mutually_exclusive_group()
+    ladder.add_argument(
+        "--climb",
+        type=float,
+        default=CLIMB,
+        metavar="SECONDS",
+        help=f"the candidate's time for the ladder of large cases (default {CLIMB:g}); 0 skips it",
+    )
+    ladder.add_argument(
+        "--large",
+        action="store_true",
+        help="demand the whole ladder, to 1,030 × 1,030, 4,100 rows and 70,000 columns, with "
+        f"{PATIENCE} times the timeout for each case",
+    )
+    ladder.add_argument("--rung", metavar="NAME", help="run, or export, one case of the ladder")
 
 
 def run(arguments: argparse.Namespace) -> Exit:
     if arguments.export is not None:
-        return _export(arguments.export, as_json=arguments.json)
+        return _export(arguments)
     report = conform(
         arguments.candidate,
         command=arguments.command,
@@ -65,6 +83,9 @@ def run(arguments: argparse.Namespace) -> Exit:
         cases=arguments.cases,
         seed=arguments.seed,
         timeout=arguments.timeout,
+        climb=arguments.climb,
+        large=arguments.large,
+        rung=arguments.rung,
     )
     if arguments.json:
         print_json(report.to_json())
@@ -73,11 +94,14 @@ def run(arguments: argparse.Namespace) -> Exit:
     return Exit.FINE if report.passed else Exit.VIOLATION
 
 
-def _export(folder: Path, *, as_json: bool) -> Exit:
-    for name in FILES:
-        write_text(folder / name, packaged(name))
-    written = [str(folder / name) for name in FILES]
-    if as_json:
+def _export(arguments: argparse.Namespace) -> Exit:
+    texts = {name: packaged(name) for name in FILES}
+    if arguments.rung is not None:
+        texts[FILES[0]] = rung_as_vectors(arguments.rung, arguments.routine, arguments.seed)
+    for name, text in texts.items():
+        write_text(arguments.export / name, text)
+    written = [str(arguments.export / name) for name in FILES]
+    if arguments.json:
         print_json({"version": VERSION, "files": written})
     else:
         print("\n".join(written))

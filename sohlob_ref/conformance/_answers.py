@@ -72,7 +72,7 @@ def _members(name: str, members: object, size: int) -> list[int]:
     items = _items(members, size + 1)
     for item in items:
         is_number = isinstance(item, numbers.Real) and not isinstance(item, bool)
-        if not is_number or item not in range(size):
+        if not is_number or not (0 <= item < size and item == int(item)):
             raise Nonsense(f"{name} must hold indices from 0 to {size - 1}, not {_shown(item)}")
     if len(set(items)) < len(items):
         raise Nonsense(f"{name} must hold no index twice, unlike {_shown(items)}")

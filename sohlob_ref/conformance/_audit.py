@@ -7,7 +7,7 @@ prefix sums and every arrangement of the square roots then give the same bits.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -16,20 +16,23 @@ from numpy.typing import ArrayLike
 
 from sohlob_ref.algorithms import Event, RowsCompared
 from sohlob_ref.conformance._cases import Case
-from sohlob_ref.conformance._reference import calls, solve
+from sohlob_ref.conformance._reach import measure
+from sohlob_ref.conformance._reference import Solution, calls, solve
 from sohlob_ref.model import Matrix
 
 MARGIN = 1e-9
 """Between means, and times the sample's largest entry where that is above 1."""
 
+_COLUMNS_AT_ONCE = 256
 
-def audited(case: Case) -> Case | None:
+
+def audited(case: Case, solution: Solution | None = None) -> Case | None:
     """The case with the reference's answer, or None if rounding could change that answer."""
     if case.routine == "sohlob" and not _size_tests_are_safe(case):
         return None
-    answer, events = solve(case)
+    answer, events = solution or solve(case)
     if all(_is_safe(call) for call in _calls_within(case, events)):
-        return replace(case, expected=answer)
+        return replace(case, expected=answer, measures=measure(case, events))
     return None
 
 
@@ -39,9 +42,9 @@ def is_power(number: float, base: int) -> bool:
     return mantissa == 0.5 and (base == 2 or exponent % 2 == 1)
 
 
-def _calls_within(case: Case, events: list[Event]) -> list[Case]:
+def _calls_within(case: Case, events: list[Event]) -> Iterable[Case]:
     if case.routine == "sohlob":
-        return list(calls(case, events))
+        return calls(case, events)
     family = {tuple(event.Q_prime) for event in events if isinstance(event, RowsCompared)}
     updates = [Case("", "update_graph", {**case.inputs, "Q_prime": list(Q)}) for Q in family]
     return [case, *updates]
@@ -84,12 +87,14 @@ def _scan_is_safe(given: Mapping[str, Any]) -> bool:
     E, Y = given["E"], given["Y_a"]
     margin, exact = 2 * _radius(given, len(E)), _is_exact(given, len(E))
     steps = given["lambda1"] / margin  # This is √(λ₁|E|)/2ρ, whose ceiling ends the range of c.
-    means = Y[E][:, given["Q"]].mean(axis=0)
-    gaps = abs(means[:, None] - means)
-    nearest_c = np.clip(np.round(gaps / margin), 1, math.ceil(steps + 1))
-    return _clear(steps - round(steps), steps, exact) and _clear(
-        gaps - nearest_c * margin, _scale(Y), exact and _is_short(Y)
-    )
+    means = np.unique(Y[np.ix_(E, given["Q"])].mean(axis=0))
+    scale, gaps_are_exact = _scale(Y), exact and _is_short(Y)
+    for start in range(0, len(means), _COLUMNS_AT_ONCE):
+        gaps = abs(means[start : start + _COLUMNS_AT_ONCE, None] - means[start:])
+        nearest_c = np.clip(np.round(gaps / margin), 1, math.ceil(steps + 1))
+        if not _clear(gaps - nearest_c * margin, scale, gaps_are_exact):
+            return False
+    return _clear(steps - round(steps), steps, exact)
 
 
 def _update_is_safe(given: Mapping[str, Any]) -> bool:
@@ -98,7 +103,7 @@ def _update_is_safe(given: Mapping[str, Any]) -> bool:
         return False
     if size == 0 or size < given["gamma"]:
         return True
-    means = Y[given["E"]][:, given["Q_prime"]].mean(axis=1)
+    means = np.unique(Y[np.ix_(given["E"], given["Q_prime"])].mean(axis=1))
     leads = means[:, None] - means - 2 * _radius(given, size)
     return _clear(leads, _scale(Y), _is_exact(given, size) and _is_short(Y))
 
@@ -114,7 +119,7 @@ def _radius(given: Mapping[str, Any], size: int) -> float:
 
 
 def _scale(Y: Matrix) -> float:
-    return float(abs(Y).max())
+    return float(max(Y.max(), -Y.min()))
 
 
 def _is_exact(given: Mapping[str, Any], size: int) -> bool:

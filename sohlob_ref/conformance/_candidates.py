@@ -33,6 +33,9 @@ class Candidate(Protocol):
     def answers(self, cases: Iterable[Case]) -> Iterator[tuple[Case, Answer | Problem]]:
         """Each case with what the candidate made of it."""
 
+    def answer(self, case: Case, seconds: float) -> Answer | Problem:
+        """One case with a time limit of its own, where a limit can be kept."""
+
     def close(self) -> None:
         """End any process."""
 
@@ -48,6 +51,9 @@ class InProcess:
     def answers(self, cases: Iterable[Case]) -> Iterator[tuple[Case, Answer | Problem]]:
         return ((case, call(self._function, case)) for case in cases)
 
+    def answer(self, case: Case, seconds: float) -> Answer | Problem:
+        return call(self._function, case)
+
     def close(self) -> None:
         pass
 
@@ -60,15 +66,22 @@ class Isolated:
     def __init__(self, function: Callable[..., Any] | str, timeout: float) -> None:
         self._function, self._timeout = function, timeout
         self._child: Child | None = None
+        self._first: Case | None = None
 
     def answers(self, cases: Iterable[Case]) -> Iterator[tuple[Case, Answer | Problem]]:
-        return ((case, self._answer(case)) for case in cases)
+        for case in cases:
+            self._first = self._first or case
+            yield case, self._answer(case, self._timeout * (1 if self._child else FIRST_CALL))
+
+    def answer(self, case: Case, seconds: float) -> Answer | Problem:
+        if self._child is None and self._first:  # A new process compiles on a small case.
+            self._answer(self._first, self._timeout * FIRST_CALL)
+        return self._answer(case, seconds)
 
     def close(self) -> None:
         self._stop()
 
-    def _answer(self, case: Case) -> Answer | Problem:
-        seconds = self._timeout * (FIRST_CALL if self._child is None else 1)
+    def _answer(self, case: Case, seconds: float) -> Answer | Problem:
         child = self._child = self._child or self._start()
         deadline = time.monotonic() + seconds
         child.send([pickle.dumps((case.routine, case.inputs), pickle.HIGHEST_PROTOCOL)])

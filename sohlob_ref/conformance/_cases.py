@@ -33,10 +33,16 @@ SAMPLES = ("samples", "Y", "Y_a", "Y_b")
 Answer: TypeAlias = dict[str, Any]
 """A routine's results by name, as JSON holds them. Sets are sorted, and partitions have no gaps."""
 
+Measures: TypeAlias = Mapping[tuple[str, str], int]
+"""The value of each quantity in a case, by the quantity's name and the case's kind of data."""
+
 
 @dataclass(frozen=True, eq=False)
 class Case:
-    """`expected` is the stored answer of a vector; `truth` is M, for the admissible grade."""
+    """`expected` is the reference's answer; `truth` is M, for the admissible grade.
+
+    A case `on_ladder` may be too large for the literal reference. `measures` are for the reach.
+    """
 
     name: str
     routine: str
@@ -44,6 +50,8 @@ class Case:
     catches: str | None = None
     expected: Answer | None = None
     truth: Matrix | None = None
+    on_ladder: bool = False
+    measures: Measures | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -54,9 +62,14 @@ class Case:
                 return n, d
         return len(self.inputs["G"]), 0
 
+    @property
+    def numbers(self) -> int:
+        """How many entries its samples and graph have."""
+        return sum(value.size for value in self.inputs.values() if isinstance(value, np.ndarray))
+
     def changed(self, **inputs: Any) -> "Case":
         """The case with some inputs replaced, and hence without a stored answer."""
-        return replace(self, inputs={**self.inputs, **inputs}, expected=None)
+        return replace(self, inputs={**self.inputs, **inputs}, expected=None, measures=None)
 
     def request(self) -> dict[str, Any]:
         """The JSON object that a program receives."""

@@ -4,19 +4,20 @@ import contextlib
 import os
 import shlex
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any, TypeAlias
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.conformance._candidates import Candidate, InProcess, Isolated
 from sohlob_ref.conformance._cases import ARGUMENTS
 from sohlob_ref.conformance._child import no_orphans
+from sohlob_ref.conformance._climb import CLIMB, Climb
 from sohlob_ref.conformance._program import Program
 from sohlob_ref.conformance._report import ConformanceReport
-from sohlob_ref.conformance._reproduction import as_python, as_shell
+from sohlob_ref.conformance._reproduction import Reproducer
+from sohlob_ref.conformance._rung_cases import rung_named, rungs_for
 from sohlob_ref.conformance._target import load, name_of, split
 from sohlob_ref.conformance._trial import KNOWN_TRUTHS, Trial
-from sohlob_ref.model import positive, whole
+from sohlob_ref.model import non_negative, positive, whole
 
 GRADES = ("exact", "admissible")
 TIMEOUT = 10.0
@@ -35,6 +36,9 @@ def conform(
     seed: int = 0,
     timeout: float = TIMEOUT,
     isolate: bool = True,
+    climb: float = CLIMB,
+    large: bool = False,
+    rung: str | None = None,
 ) -> ConformanceReport:
     """Test an implementation against the reference, as `sohlob conform` does.
 
@@ -42,32 +46,39 @@ def conform(
     `command`, a program that speaks JSON. `cases` and `seed` choose the generated cases. A call may
     take `timeout` seconds, and the first four times that. With `isolate=False`, and for a callable
     on a system that cannot fork, the candidate runs in this process and has no timeout.
-    """
-    _check_options(grade, routine, cases)
-    seed, timeout = whole("the seed", seed, least=0), positive("the timeout", timeout)
 
-    def attempt(
-        tested: Candidate, name: str, reproduction: Callable[..., str]
-    ) -> ConformanceReport:
+    The exact grade goes on to a ladder of large cases while the candidate keeps up, and gives it
+    `climb` seconds for them in all. `large` demands the whole ladder, and `rung` one case of it and
+    nothing else; each call then has 30 times the timeout.
+    """
+    _check_options(grade, routine, cases, is_demanded=large or rung is not None)
+    seed, timeout = whole("the seed", seed, least=0), positive("the timeout", timeout)
+    climb = non_negative("the time of the climb", climb)
+    rungs = rungs_for(routine) if rung is None else [rung_named(rung, routine)]
+
+    def attempt(tested: Candidate, name: str, reproducer: Reproducer) -> ConformanceReport:
         with no_orphans(), contextlib.closing(tested):
-            trial = Trial(tested, routine, grade)
-            trial.run(cases, seed)
-            return trial.report(name, reproduction)
+            trial = Trial(tested, routine, grade, seed)
+            if rung is None:
+                trial.run(cases)
+            if grade == "exact":
+                trial.climb(Climb(rungs, None if large or rung else climb, timeout))
+            return trial.report(name, reproducer)
 
     if command is not None and candidate is None:
         program = Program(command, timeout)
-        return attempt(program, shlex.join(program.words), partial(as_shell, words=program.words))
+        return attempt(program, shlex.join(program.words), Reproducer(words=program.words))
     if command is not None or not (callable(candidate) or isinstance(candidate, str)):
         raise InputError("give one candidate: a function, MODULE:FUNCTION, or a command")
 
     target = candidate if isinstance(candidate, str) else name_of(candidate)
     name = target or getattr(candidate, "__qualname__", type(candidate).__name__)
-    reproduction = partial(as_python, target=target)
-    report = attempt(_python(candidate, timeout, isolate), name, reproduction)
+    reproducer = Reproducer(target)
+    report = attempt(_python(candidate, timeout, isolate), name, reproducer)
     if isolate and callable(candidate) and target and report.verdict in ("exit", "hang"):
         # A thread pool that is already running does not survive a fork, so start afresh.
         with contextlib.suppress(InputError):
-            return attempt(Isolated(target, timeout), name, reproduction)
+            return attempt(Isolated(target, timeout), name, reproducer)
     return report
 
 
@@ -80,13 +91,15 @@ def assert_conforms(candidate: Function | None = None, **options: Any) -> Confor
     return report
 
 
-def _check_options(grade: str, routine: str, cases: int | None) -> None:
+def _check_options(grade: str, routine: str, cases: int | None, *, is_demanded: bool) -> None:
     if grade not in GRADES:
         raise InputError(f"the grade must be 'exact' or 'admissible', not {grade!r}")
     if routine not in ARGUMENTS:
         raise InputError(f"the routine must be one of {', '.join(ARGUMENTS)}, not {routine!r}")
     if grade == "admissible" and routine != "sohlob":
         raise InputError(f"the admissible grade judges whole runs, so it cannot test {routine}")
+    if grade == "admissible" and is_demanded:
+        raise InputError("the ladder of large cases is for the exact grade only")
     if cases is not None:
         least = KNOWN_TRUTHS // 2 if grade == "admissible" else 0  # One of each design.
         whole("the number of cases", cases, least=least)

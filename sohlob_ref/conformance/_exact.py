@@ -1,7 +1,7 @@
 """The exact grade: compare an answer with the reference's, and find where they first part."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,9 @@ from sohlob_ref.algorithms import (
 from sohlob_ref.conformance._answers import Problem
 from sohlob_ref.conformance._cases import RESULTS, Answer, Case
 from sohlob_ref.conformance._reference import constants_of, solve
-from sohlob_ref.model import Graph, Indices
+from sohlob_ref.model import Graph
+
+_MOST_LISTED = 20
 
 # A difference sorts by its round, and within a round edges come before the sets that they decide.
 _Difference = tuple[tuple[int, int], Problem]
@@ -56,29 +58,43 @@ def _mismatch(message: str, **where: Any) -> Problem:
     return Problem("mismatch", message, {key: at for key, at in where.items() if at is not None})
 
 
+def _listed(items: list[Any]) -> str:
+    """A list, or a list of lists, with only the start of each long one."""
+    shown = [
+        _listed(item) if isinstance(item, list) else str(item) for item in items[:_MOST_LISTED]
+    ]
+    if len(items) > _MOST_LISTED:
+        shown[5:] = [f"… {len(items)} in all"]
+    return f"[{', '.join(shown)}]"
+
+
 def _set_differences(events: list[Event], given: list[list[int]]) -> Iterator[_Difference]:
     """Trisections that the candidate's partition does not keep, and final sets that it splits."""
     place = {row: position for position, E in enumerate(given) for row in E}
 
     def within(E: list[int]) -> list[list[int]]:
-        return [part for E_given in given if (part := [row for row in E_given if row in E])]
+        rows = sorted(E, key=lambda row: place[row])
+        return [list(part) for _, part in groupby(rows, key=lambda row: place[row])]
 
     for k, E, O, P, I in _trisections(events):
-        parts = [[place[row] for row in part] for part in (O, P, I) if part]
-        if any(max(a) >= min(b) for a, b in pairwise(parts)):
-            cut = f"O = {O}, P = {P}, I = {I}"
-            message = f"the set {E} is cut into {cut}, but the candidate has {within(E)}"
+        parts = [sorted(part, key=lambda row: place[row]) for part in (O, P, I) if part]
+        if clashes := [(a[-1], b[0]) for a, b in pairwise(parts) if place[a[-1]] >= place[b[0]]]:
+            cut = f"O = {_listed(O)}, P = {_listed(P)}, I = {_listed(I)}"
+            message = f"the set {_listed(E)} is cut into {cut}, but the candidate has "
+            message += _listed(within(E))
+            if len(E) > _MOST_LISTED:
+                message += f", where row {clashes[0][0]} is not before row {clashes[0][1]}"
             yield (k, 1), _mismatch(message, round=k, set=E)
     for last, E, reason in _final_sets(events):
         if len(within(E)) == 1:
             continue
-        instead = f"but the candidate has {within(E)}"
+        instead = f"but the candidate has {_listed(within(E))}"
         if scan := _first_scan_to_return(E, events):
             k, part = scan
-            message = f"the set {E} is scanned and comes back whole as {part}, {instead}"
+            message = f"the set {_listed(E)} is scanned and comes back whole as {part}, {instead}"
             message += " (either this scan differs, or it is cut in a later round)" * (part != "P")
         else:
-            k, message = last, f"the set {E} stays whole, {reason}, {instead}"
+            k, message = last, f"the set {_listed(E)} stays whole, {reason}, {instead}"
         yield (k, 2), _mismatch(message, round=k, set=E)
 
 
@@ -114,7 +130,7 @@ def _final_sets(events: list[Event]) -> Iterator[tuple[int, list[int], str]]:
     settled: dict[tuple[int, ...], tuple[int, str]] = {}
     for start, event in _in_rounds(events):
         if start and isinstance(event, EnvelopeFound):
-            reason = f"its envelope Q = {event.Q.tolist()} being too small"
+            reason = f"its envelope Q = {_listed(event.Q.tolist())} being too small"
             settled[tuple(start.partition[event.t])] = start.k, reason
         elif start and isinstance(event, Trisected):
             settled[tuple(event.O)] = settled[tuple(event.I)] = start.k, "being too small"
@@ -133,13 +149,14 @@ def _edge_differences(
     if "G" in case.inputs and (missing & case.inputs["G"]).any():
         i, j = _first(missing & case.inputs["G"])
         yield (-1, 0), _mismatch(f"the edge {i} → {j} was in G already, and is lost", edge=[i, j])
-    last_compared = np.zeros(G.shape, dtype=int)
+    last_compared = np.zeros(G.shape, dtype=np.int8)
     for start, event in _in_rounds(events):
         if isinstance(event, RowsCompared):
             k = start.k if start else 0
-            last_compared[np.ix_(event.E, event.E)] = k
-            if missing.any() and (lost := missing & _edges(case, k, event.E, event.Q_prime)).any():
-                yield (k, 0), _missing_edge(k, event, *_first(lost))
+            block = np.ix_(event.E, event.E)
+            last_compared[block] = k
+            if missing[block].any() and (lost := missing[block] & _edges(case, k, event)).any():
+                yield (k, 0), _missing_edge(k, event, *event.E[list(_first(lost))].tolist())
                 missing[:] = False
     if extra.any():
         k = int(last_compared[extra].min())
@@ -152,14 +169,17 @@ def _edge_differences(
 
 def _missing_edge(k: int, event: RowsCompared, i: int, j: int) -> Problem:
     E, Q_prime = event.E.tolist(), event.Q_prime.tolist()
-    message = f"in the set {E}, the columns {Q_prime} give an edge {i} → {j}, which is missing"
+    message = f"in the set {_listed(E)}, the columns {_listed(Q_prime)} give an edge {i} → {j}"
+    message += ", which is missing"
     return _mismatch(message, round=k or None, set=E, columns=Q_prime, edge=[i, j])
 
 
-def _edges(case: Case, k: int, E: Indices, Q_prime: Indices) -> Graph:
+def _edges(case: Case, k: int, event: RowsCompared) -> Graph:
+    """What one set of columns gives, between the rows of E only."""
     Y_b = case.inputs["samples"][3 * k - 1] if k else case.inputs["Y_b"]
-    empty = np.zeros((len(Y_b), len(Y_b)), dtype=bool)
-    return update_graph(empty, E, Q_prime, Y_b, constants_of(case.inputs))
+    rows = np.arange(len(event.E))
+    empty = np.zeros((len(rows), len(rows)), dtype=bool)
+    return update_graph(empty, rows, event.Q_prime, Y_b[event.E], constants_of(case.inputs))
 
 
 def _first(edges: Graph) -> tuple[int, int]:

@@ -42,6 +42,9 @@ class Program:
             ask = self._side_by_side if is_known_not_to_loop else self._in_one_run
             yield from zip(batch, ask(batch), strict=True)
 
+    def answer(self, case: Case, seconds: float) -> Answer | Problem:
+        return _only(*self._run([case], seconds=seconds))
+
     def close(self) -> None:
         pass
 
@@ -73,9 +76,11 @@ class Program:
     def _alone(self, case: Case) -> Answer | Problem:
         return _only(*self._run([case]))
 
-    def _run(self, *batches: list[Case]) -> list[list[Answer | Problem] | Problem]:
+    def _run(
+        self, *batches: list[Case], seconds: float = 0
+    ) -> list[list[Answer | Problem] | Problem]:
         """Start a copy for each batch. Each gives its outcomes, or what went wrong with it."""
-        seconds = self._timeout * (FIRST_CALL if self._runs == 0 else 1)
+        seconds = seconds or self._timeout * (FIRST_CALL if self._runs == 0 else 1)
         self._runs += 1
         with contextlib.ExitStack() as started:
             children = []

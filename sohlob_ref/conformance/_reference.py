@@ -1,7 +1,7 @@
 """What the reference does on a case: its answer, and each call that it makes on the way."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,8 +14,11 @@ from sohlob_ref.algorithms import (
     ScanFinished,
     Trisected,
 )
+from sohlob_ref.conformance import _abridged
 from sohlob_ref.conformance._cases import Answer, Case
 from sohlob_ref.model import Constants, Indices, Level
+
+Solution: TypeAlias = tuple[Answer, list[Event]]
 
 
 def constants_of(inputs: Mapping[str, Any]) -> Constants:
@@ -28,8 +31,26 @@ def indices(members: Any) -> Indices:
     return np.array(members, dtype=np.intp)
 
 
-def solve(case: Case) -> tuple[Answer, list[Event]]:
+def answer_of(run: _abridged.AbridgedRun) -> Answer:
+    return {"partition": [E.tolist() for E in run.partition if len(E)], "graph": run.G.tolist()}
+
+
+def solve_abridged(case: Case) -> Solution:
+    """`solve` for a whole run or a scan, without the work that the literal reference repeats."""
+    given, constants = case.inputs, constants_of(case.inputs)
+    if case.routine == "sohlob":
+        levels = [Level(*level) for level in given["levels"]]
+        run = _abridged.AbridgedRun(given["samples"], levels, constants).finish()
+        return answer_of(run), run.events
+    E, Q, G = indices(given["E"]), indices(given["Q"]), given["G"].copy()
+    events = _abridged.scan_and_update(given["Y_a"], given["Y_b"], E, Q, G, constants)
+    return {"G": G.tolist()}, [*events]
+
+
+def solve(case: Case) -> Solution:
     """The reference's answer, and the events that lead to it."""
+    if case.on_ladder and case.routine in ("sohlob", "scan_and_update"):
+        return solve_abridged(case)
     given, events = case.inputs, list[Event]()
     if case.routine == "graph_trisect":
         O, P, I = algorithms.graph_trisect(indices(given["E"]), given["G"])

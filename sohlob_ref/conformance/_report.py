@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from sohlob_ref.conformance._cases import VERSION
+from sohlob_ref.conformance._reach import Reach
 from sohlob_ref.conformance._reproduction import brief, through_file
 
 _HINTS_SHOWN = 5
@@ -20,6 +21,7 @@ class Failure:
     `case` names the case that it started from, and `input` is the request as it ended. `where` has
     what is known of `round`, `set`, `columns`, `edge`, `row`, `column` and `statement`. `expected`
     is the reference's answer in the exact grade, and `truth` is M in the admissible grade.
+    For a large case, `input` only names the rung and the seed, and the graphs are left out.
     Printing a long failure abridges it, and saves `reproduction` in a temporary file.
     """
 
@@ -70,9 +72,10 @@ def _abridged(text: str) -> str:
 class ConformanceReport:
     """What `conform` found. `print` it for a summary.
 
-    `stored` and `generated` count the cases that were run, and `graphs` those answered with a
-    graph. `failed` maps each failed case to the mistake that it was made to catch, if any. In the
-    admissible grade, `statements` counts how often each held, was vacuous or was violated.
+    `stored` and `generated` count the small cases that were run, `graphs` those of them answered
+    with a graph, and `rungs` the large cases. `failed` maps each failed case to the mistake that it
+    was made to catch, if any. In the admissible grade, `statements` counts how often each held, was
+    vacuous or was violated. A pass has a `reach`.
     """
 
     candidate: str
@@ -84,6 +87,8 @@ class ConformanceReport:
     failed: Mapping[str, str | None]
     statements: Mapping[str, Mapping[str, int]]
     failure: Failure | None
+    rungs: int = 0
+    reach: Reach | None = None
 
     @property
     def passed(self) -> bool:
@@ -111,20 +116,27 @@ class ConformanceReport:
 
     def __str__(self) -> str:
         lines = [self._headline()]
-        if self.passed and self.routine == "sohlob" and not self.graphs:
+        has_no_graph = not self.graphs and self.stored + self.generated > 0
+        if self.passed and self.routine == "sohlob" and has_no_graph:
             lines.append("It returned no graph, so only its partitions were judged.")
         for name, counts in self.statements.items():
             tally = ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
             lines.append(f"  {name}: {tally}")
+        if self.reach is not None:
+            lines += ["", str(self.reach)]
+            lines += ["Left out: the ladder, which is for the exact grade."] * (
+                self.grade != "exact"
+            )
         if self.failure is not None:
             lines += ["", str(self.failure), *self._hints()]
         return "\n".join(lines)
 
     def _headline(self) -> str:
         subject = self.candidate + ("" if self.routine == "sohlob" else f" as {self.routine}")
-        cases = f"{self.stored + self.generated} cases"
+        cases = f"{self.stored + self.generated + self.rungs} cases"
         if self.grade == "exact":
-            cases += f" ({self.stored} stored, {self.generated} generated)"
+            rungs = f", {self.rungs} on the ladder" if self.rungs else ""
+            cases += f" ({self.stored} stored, {self.generated} generated{rungs})"
         if self.passed:
             return f"PASS  {subject}, {self.grade} grade: {cases}"
         return f"FAIL  {subject}, {self.grade} grade: failed {len(self.failed)} of {cases}"

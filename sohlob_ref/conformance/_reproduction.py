@@ -4,6 +4,7 @@ import json
 import shlex
 import tempfile
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,28 @@ from sohlob_ref.conformance._target import import_lines
 
 _SCRIPT_START = "import numpy as np"
 _UNBOUND = "# First bind your function to `candidate`."
+
+
+@dataclass(frozen=True)
+class Reproducer:
+    """Knows the candidate as a program's `words`, or as a function's `target` if it has one."""
+
+    target: str | None = None
+    words: Sequence[str] = ()
+
+    def script(self, case: Case) -> str:
+        """The call itself, with its inputs written out."""
+        return as_shell(case, self.words) if self.words else as_python(case, self.target)
+
+    def rerun(self, case: Case, seed: int) -> str:
+        """One line that builds a rung again, and runs it alone."""
+        if not self.words and self.target is None:
+            options = f"routine={case.routine!r}, rung={case.name!r}, seed={seed}"
+            call = f"print(conform(candidate, {options}))"
+            return f"from sohlob_ref.conformance import conform; {call}  {_UNBOUND}"
+        subject = [self.target] if self.target else ["--command", shlex.join(self.words)]
+        subject += ["--routine", case.routine] * (case.routine != "sohlob")
+        return shlex.join(["sohlob", "conform", *subject, "--rung", case.name, "--seed", str(seed)])
 
 
 def as_python(case: Case, target: str | None) -> str:
@@ -55,7 +78,7 @@ def brief(answer: Answer) -> str:
             edges = [f"{i}→{j}" for i, j in np.argwhere(value)]
             shown = " ".join(edges[:24]) + f" … ({len(edges)} in all)" * (len(edges) > 24)
             parts.append(f"edges {shown or 'none'}")
-    return ", ".join(parts)
+    return ", ".join(parts) or "a graph"
 
 
 def _assignment(name: str, value: Any) -> list[str]:

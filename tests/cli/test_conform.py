@@ -28,7 +28,7 @@ def in_a_project(tmp_path, monkeypatch):
 @pytest.fixture
 def run(capfd):
     def run(*words):
-        status = main(["conform", *words, "--json"])
+        status = main(["conform", "--climb", "0", *words, "--json"])
         return status, json.loads(capfd.readouterr().out)
 
     return run
@@ -155,7 +155,7 @@ def test_numpy_is_the_only_library_that_is_imported():
         "sys.modules.update(dict.fromkeys(['hypothesis', 'jsonschema', 'pytest', 'scipy', 'numba',"
         " 'pandas', 'clevercsv', 'charset_normalizer']))\n"
         "from sohlob_ref.cli import main\n"
-        "sys.exit(main(['conform', 'mine:envelope', '--routine', 'envelope', '--cases', '1']))"
+        "sys.exit(main(['conform', 'mine:envelope', '--routine', 'envelope', '--climb', '.1']))"
     )
     write("mine.py", SOURCE)
     assert subprocess.check_output([sys.executable, "-c", code], text=True).startswith("PASS")
@@ -169,7 +169,8 @@ def test_the_example_in_the_manual_runs(capfd):
     assert len(sessions) == 2
     for command, shown in sessions:
         main(shlex.split(command))
-        assert capfd.readouterr().out == shown
+        pattern = ".*".join(map(re.escape, shown.split("  ...\n")))
+        assert re.fullmatch(pattern, capfd.readouterr().out, re.DOTALL)
     tests = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "test_mine.py"]
     assert "1 passed" in subprocess.check_output(tests, text=True)
 

@@ -233,7 +233,7 @@ def in_a_pool(*inputs):
 @pytest.mark.full
 def test_a_thread_pool_that_a_fork_would_lose_is_no_failure():
     POOL.submit(int).result()
-    assert_conforms(in_a_pool, cases=0, timeout=2)
+    assert_conforms(in_a_pool, cases=0, timeout=2, climb=0)
 
 
 @pytest.mark.parametrize(
@@ -249,6 +249,10 @@ def test_a_thread_pool_that_a_fork_would_lose_is_no_failure():
         {"cases": -1},
         {"timeout": 0},
         {"seed": -1},
+        {"climb": -1},
+        {"climb": float("nan")},
+        {"rung": "tree-5"},
+        {"grade": "admissible", "large": True},
     ],
 )
 def test_bad_options_are_refused(options):

@@ -65,7 +65,9 @@ def test_a_correct_implementation_passes_every_case(module):
 @pytest.mark.parametrize("routine", ROUTINES)
 @pytest.mark.parametrize("module", [plain, loops], ids=["returned", "in-place"])
 def test_correct_routines_pass(module, routine):
-    report = assert_conforms(getattr(module, routine), routine=routine, cases=3, isolate=False)
+    report = assert_conforms(
+        getattr(module, routine), routine=routine, cases=3, isolate=False, climb=0
+    )
     assert report.stored > 0
     assert report.generated == 3
 
@@ -74,4 +76,4 @@ def test_correct_routines_pass(module, routine):
 @pytest.mark.parametrize("seed", [1, 2, 3])
 def test_correct_implementations_pass_with_other_seeds(seed):
     for module in (plain, intervals):
-        assert_conforms(module.candidate, seed=seed, isolate=False)
+        assert_conforms(module.candidate, seed=seed, isolate=False, climb=0)

@@ -1,0 +1,222 @@
+"""The large cases: a series of rungs for each quantity that fast code might cap, pack or narrow.
+
+Sizes lie on the powers of 2 and a little past them, where they fill no tile or word.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+
+from sohlob_ref.conformance._cases import Case
+from sohlob_ref.conformance._enlarged import repeats
+from sohlob_ref.conformance._entries import BINARY, REAL, Entries
+from sohlob_ref.conformance._knife_edge import Design
+from sohlob_ref.conformance._vectors import stored
+
+
+@dataclass(frozen=True)
+class Rung:
+    """`source` is a design, or a vector with the number of times to repeat its rows and columns.
+
+    A rung is tried if the candidate kept up with the rung `after`; a `large` one only on demand.
+    """
+
+    name: str
+    source: Design | tuple[Case, int]
+    after: str | None
+    large: bool
+
+
+def _tree(n: int, data: Entries) -> Design:
+    """Depth, the numbers of sets and active sets, and degrees that hang on every edge."""
+    return Design(n, 24, data, rounds=n, sums=1)
+
+
+def _rows(n: int, data: Entries) -> Design:
+    """|E|, the sizes of neighbours, and the column sums over them."""
+    return Design(n, 43, data, rho=0.4117, rounds=2)
+
+
+def _columns(d: int, data: Entries) -> Design:
+    """|Q|, |Q′| and row sums. The widest cases have few rows, to keep them small."""
+    if d > 5000:
+        return _dense(d, data)
+    return Design(23, d, data, rho=0.5317, rounds=2, density=0.5 if d < 200 else 0.8)
+
+
+def _dense(d: int, data: Entries) -> Design:
+    """Even the pivot's sum is close to |Q|."""
+    return Design(15, d, data, rho=0.8317, rounds=1, sums=4, density=0.95)
+
+
+def _square(n: int, data: Entries) -> Design:
+    """Both at once, with two levels that give different envelopes."""
+    levels = [(0.5, 0.45), (0.6, 0.35)]
+    return Design(n, n, data, rho=0.6117, gamma=1.5, lambda1=0.7, levels=levels)
+
+
+def _deep_square(n: int, data: Entries) -> Design:
+    return Design(n, n, data, rounds=n, sums=1)
+
+
+def _ties(n: int, data: Entries) -> Design:
+    """Sizes that fill their tiles, with sums exactly on the thresholds."""
+    return Design(n, n, data, rho=0.5, gamma=1, rounds=1, ties=True)
+
+
+def _tall(n: int, data: Entries) -> Design:
+    """Enough columns for 0/1 rows to single out a scanned set, and a c_max that matters."""
+    return Design(n, 135, data, rho=0.3717, lambda1=0.55, rounds=1, sums=8)
+
+
+def _wide(d: int, data: Entries) -> Design:
+    return Design(70, d, data, rho=0.3717, lambda1=0.55, rounds=2, sums=8)
+
+
+def _neighbours(n: int, data: Entries) -> Design:
+    """In the last round the two active sets are at opposite ends of the partition."""
+    return replace(_tree(n, data), hollow=True)
+
+
+def _levels(count: int, data: Entries) -> Design:
+    """Only the last level, which is also the highest, scans the first set."""
+    others = [(0.4 + 0.02 * l / count, 0.35) for l in range(count - 1)]
+    return Design(15, 16, data, rho=0.2917, levels=[*others, (0.64, 0.35)], rounds=2, sums=1)
+
+
+def _samples(count: int, data: Entries) -> Design:
+    return Design(7, 8, data, sums=1, samples=count)
+
+
+def _c(c: int, data: Entries) -> Design:
+    """c_max, and sets that only the last values of c give."""
+    if data.whole:  # A lead of whole numbers needs many columns to stay within its own set.
+        return Design(263, 400, data, rho=math.sqrt(263) / (2 * c + 0.7), rounds=1)
+    return Design(15, 7, data, rho=math.sqrt(15 / 2) / (2 * c + 0.7), lambda1=0.5, rounds=1)
+
+
+def _sums(count: int, data: Entries) -> Design:
+    """Distinct column sums, each of which gives a few sets of its own."""
+    entries = Entries(0, 4 * count, whole=data.whole)
+    return Design(31, count, entries, rho=0.6717, rounds=1, sums=count)
+
+
+def _sets(count: int, data: Entries) -> Design:
+    """About `count` distinct scanned sets, from many values of c."""
+    sums = math.ceil(2 * math.sqrt(count))
+    if data.whole:
+        return Design(135, 8 * sums, data, rho=0.1317, rounds=1, sums=sums)
+    if count > 2000:  # Among so many overlapping sets, some lead would come close to a threshold.
+        d = count // 14
+        return Design(31, d, Entries(0, d // 42, whole=False), rho=0.1017, rounds=1, sums=d)
+    return Design(63, sums, data, rho=2.1 / sums, rounds=1, sums=sums)
+
+
+def _gamma(gamma: int, data: Entries) -> Design:
+    """Sets that are a little too small for γ, and would give edges."""
+    return Design(15, gamma + gamma // 16, data, rho=0.8317, gamma=gamma, rounds=1, sums=4)
+
+
+def _sparse(share: int, data: Entries) -> Design:
+    """One cell in `share` is observed."""
+    return Design(135, 263, data, rho=1.1017 / math.sqrt(share), lambda1=1 / share, rounds=2)
+
+
+def _counts(most: int, data: Entries) -> Design:
+    """Entries from 0 up to `most`, and sums 263 times as large."""
+    return Design(70, 263, Entries(0, most, data.whole), rho=1.1017, rounds=2, density=0.8)
+
+
+def _signed(most: int, data: Entries) -> Design:
+    return replace(_counts(most, data), entries=Entries(-most, most, data.whole), density=0.3)
+
+
+def _big_sums(d: int, data: Entries) -> Design:
+    """Row sums beyond 2³¹ and 2³²."""
+    return Design(47, d, Entries(0, 2**22, data.whole), rho=1.4317, rounds=1, sums=2, density=0.97)
+
+
+_BINARY, _REAL = {"01": BINARY}, {"real": REAL}
+_BOTH = _BINARY | _REAL
+_NUMBERS = {"integer": BINARY, "real": REAL}  # These series choose their own range.
+_Series = tuple[Callable[[int, Entries], Design], dict[str, Entries], Sequence[int], Sequence[int]]
+
+# The design, the kinds of data, the sizes of a default run, and those that --large adds.
+_SERIES: list[_Series] = [
+    (_tree, _BINARY, (33, 64, 131, 263, 521, 1031), (4100,)),
+    (_tree, _REAL, (33, 64, 131, 263, 521, 1031, 2605), (4100,)),
+    (_rows, _BOTH, (37, 67, 128, 270, 512, 1030), (2070, 4100)),
+    (_columns, _BOTH, (37, 67, 128, 270, 512, 1030), (2070, 4100, 33_000, 70_000)),
+    (_dense, _BOTH, (70, 300, 1200), (4500,)),
+    (_square, _BOTH, (19, 35, 67, 135, 263, 521), (1030,)),
+    (_deep_square, _BOTH, (19, 70, 270), (530,)),
+    (_ties, _BOTH, (16, 64, 256), (1024,)),
+    (_tall, _BOTH, (21, 70, 263, 1030), ()),
+    (_wide, _BOTH, (21, 70, 263, 1030), (4100,)),
+    (_neighbours, _BINARY, (39, 159, 639, 2559), ()),
+    (_neighbours, _REAL, (39, 159, 639), (2559,)),
+    (_levels, _BOTH, (9, 70, 1030), (4100,)),
+    (_samples, _BOTH, (258, 1026), (65_538,)),
+    (_c, _REAL, (40, 270, 1100), (4200, 70_000)),
+    (_sums, _NUMBERS, (35, 330, 1300), (5200,)),
+    (_sets, _REAL, (70, 300, 1100), (4200, 70_000)),
+    (_gamma, _BOTH, (35, 263, 1700), (7000, 65_600)),
+    (_big_sums, _NUMBERS, (35, 270, 600, 1100), ()),
+]
+# These are no small cases even at their first size, so they wait for a square.
+_AFTER_A_SQUARE: list[_Series] = [
+    (_c, _BINARY, (70,), ()),
+    (_sets, _BINARY, (300, 1500), ()),
+    (_sparse, _BOTH, (20, 130), ()),
+    (_counts, _NUMBERS, (3, 255, 500, 1000, 40_000, 70_000), ()),
+    (_signed, _NUMBERS, (1, 127, 40_000), ()),
+]
+_GATE = "square-135-real"
+
+# Every vector that stays small enough is enlarged to 64 × 64. Those named here expose most faults.
+_MOST_ENLARGED_CELLS = 110_000
+_ENLARGED_FURTHER: dict[int, tuple[str, ...]] = {
+    256: (
+        "envelopes-by-size", "c-doubling", "upper-sums-kept-narrow-first", "c-range-kept-sets",
+        "lower-kept-whole", "gamma-floor", "right-tolerance", "row-sample-single",
+    ),
+    1024: ("upper-kept-whole", "envelope-sample-transposed", "c-capped-high"),
+}  # fmt: skip
+
+
+@cache
+def ladder() -> tuple[Rung, ...]:
+    """Every rung, in the order of the climb: all series rise together, and then come the rest."""
+    rising = [pair for series in _SERIES for pair in _rungs(*series, after=None)]
+    rungs = [rung for _, rung in sorted(rising, key=lambda pair: pair[0])]
+    rungs += [rung for series in _AFTER_A_SQUARE for _, rung in _rungs(*series, after=_GATE)]
+    return tuple(sorted([*rungs, *_enlarged_vectors()], key=lambda rung: rung.large))
+
+
+def _rungs(
+    design: Callable[[int, Entries], Design],
+    kinds: dict[str, Entries],
+    sizes: Sequence[int],
+    large_sizes: Sequence[int],
+    after: str | None,
+) -> Iterator[tuple[int, Rung]]:
+    series = design.__name__.strip("_").replace("_", "-")
+    for kind, data in kinds.items():
+        below = after
+        for size in (*sizes, *large_sizes):
+            name = f"{series}-{size}-{kind}"
+            yield size, Rung(name, design(size, data), below, large=size in large_sizes)
+            below = name
+
+
+def _enlarged_vectors() -> Iterator[Rung]:
+    vectors = {vector.name: vector for vector in stored("sohlob")}
+    for name, vector in vectors.items():
+        r = repeats(vector, 64)
+        if math.prod(vector.shape) * r * r <= _MOST_ENLARGED_CELLS:
+            yield Rung(f"enlarged-64-{name}", (vector, r), _GATE, large=False)
+    for side, names in _ENLARGED_FURTHER.items():
+        for name in names:
+            source = vectors[name], repeats(vectors[name], side)
+            yield Rung(f"enlarged-{side}-{name}", source, "square-263-real", large=side > 256)

@@ -1,0 +1,175 @@
+"""How far the cases that a candidate passed went: the largest value of each quantity."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from sohlob_ref.algorithms import (
+    EnvelopeFound,
+    Event,
+    RoundFinished,
+    RoundStarted,
+    ScanFinished,
+    Trisected,
+)
+from sohlob_ref.conformance._abridged import c_max, scanned_sets
+from sohlob_ref.conformance._cases import SAMPLES, Case, Measures
+from sohlob_ref.conformance._reference import constants_of, indices
+from sohlob_ref.model import Constants, Indices, Matrix
+
+KINDS = ("0/1", "integer", "real", "no samples")
+QUANTITIES = {
+    "rows": "rows",
+    "columns": "columns",
+    "shorter_side": "shorter side",
+    "cells": "cells",
+    "samples": "samples",
+    "levels": "levels",
+    "depth": "depth",
+    "sets": "sets",
+    "active_sets": "active sets",
+    "neighbour_rows": "rows of a neighbour",
+    "neighbour_distance": "distance to a neighbour",
+    "E": "|E|",
+    "Q": "|Q| and |Q′|",
+    "gamma": "γ",
+    "c_max": "c_max",
+    "c_needed": "c that a set needs",
+    "column_sums": "distinct column sums",
+    "scanned_sets": "distinct scanned sets",
+    "degree": "degree",
+    "edges": "edges",
+    "entry": "|entry|",
+    "row_sum": "|row sum|",
+    "column_sum": "|column sum|",
+    "sparsity": "1/λ₁",
+}
+"""The keys of the JSON, and the labels of the text."""
+
+_Values = Iterator[tuple[str, float]]
+
+
+@dataclass(frozen=True)
+class Reach:
+    """What a candidate was tried on.
+
+    `largest` gives, for each quantity and kind of data, the largest value in a case that passed.
+    `left_out` names each rung of the ladder that was not run, and says why.
+    """
+
+    largest: Mapping[str, Mapping[str, int]]
+    left_out: Mapping[str, str]
+
+    def __str__(self) -> str:
+        kinds = [kind for kind in KINDS if kind in self.largest.get("rows", ())]
+        lines = [f"{'Reach':<26}" + "".join(f"{kind:>15}" for kind in kinds)]
+        for quantity, values in self.largest.items():
+            cells = (f"{values[kind]:,}" if kind in values else "-" for kind in kinds)
+            lines.append(f"  {QUANTITIES[quantity]:<24}" + "".join(f"{c:>15}" for c in cells))
+        for reason in dict.fromkeys(self.left_out.values()):
+            names = [name for name, why in self.left_out.items() if why == reason]
+            lines.append(f"Left out, {reason}:{_summary(names)}")
+        return "\n".join(lines)
+
+
+def _summary(names: list[str]) -> str:
+    """The number of rungs, and where each series stops."""
+    first: dict[str, str] = {}
+    for name in names:
+        series, size = re.findall(r"(.+?)-(\d+)-", name)[0]
+        first.setdefault(series, size)
+    stops = ", ".join(f"{series}-{size}" for series, size in first.items())
+    text = f"{len(names)} rung{'s' * (len(names) > 1)}, from {stops}"
+    return "".join(f"\n  {line}" for line in textwrap.wrap(text, 96, break_on_hyphens=False))
+
+
+def largest(measured: Iterable[Measures]) -> dict[str, dict[str, int]]:
+    """The measures of many cases, in the form of `Reach.largest`."""
+    table: dict[str, dict[str, int]] = {quantity: {} for quantity in QUANTITIES}
+    for measures in measured:
+        for (quantity, kind), value in measures.items():
+            table[quantity][kind] = max(value, table[quantity].get(kind, 0))
+    return {quantity: values for quantity, values in table.items() if values}
+
+
+def measure(case: Case, events: list[Event]) -> Measures:
+    """Each quantity of one case, with its kind of data. Without events, those of the inputs."""
+    arrays = [case.inputs[name] for name in SAMPLES if name in case.inputs]
+    kind, measures = _kind(arrays), dict[tuple[str, str], int]()
+    for quantity, value in (*_of_inputs(case, arrays), *_of_steps(case, events)):
+        measures[quantity, kind] = max(int(value), measures.get((quantity, kind), 0))
+    return measures
+
+
+def _kind(arrays: list[Matrix]) -> str:
+    if not arrays:
+        return "no samples"
+    if any((Y != np.floor(Y)).any() for Y in arrays):
+        return "real"
+    return "0/1" if all(Y.min() >= 0 and Y.max() <= 1 for Y in arrays) else "integer"
+
+
+def _of_inputs(case: Case, arrays: list[Matrix]) -> _Values:
+    (n, d), given = case.shape, case.inputs
+    yield "rows", n
+    if arrays:
+        yield from {"columns": d, "shorter_side": min(n, d), "cells": n * d}.items()
+        yield from (("entry", max(Y.max(), -Y.min())) for Y in arrays)
+        yield "sparsity", round(1 / given["lambda1"])
+    yield from ((name, len(given[name])) for name in ("samples", "levels", "E") if name in given)
+    yield from (("Q", len(given[name])) for name in ("Q", "Q_prime") if name in given)
+    if "gamma" in given:
+        yield "gamma", given["gamma"]
+
+
+def _of_steps(case: Case, events: list[Event]) -> _Values:
+    given = case.inputs
+    if case.routine == "envelope":
+        yield from _of_partition(given["partition"], given["v"])
+    elif case.routine == "scan_and_update":
+        E, Q = indices(given["E"]), indices(given["Q"])
+        yield from _of_scan(given["Y_a"], given["Y_b"], E, Q, constants_of(given))
+    elif case.routine == "sohlob":
+        yield from _of_run(given, events)
+
+
+def _of_run(given: Mapping[str, Any], events: list[Event]) -> _Values:
+    samples, constants = given["samples"], constants_of(given)
+    for event in events:
+        match event:
+            case RoundStarted(k=k, partition=partition):
+                yield from _of_partition(partition, event.v)
+            case EnvelopeFound(t=t, Q=Q):
+                E = partition[t]
+            case ScanFinished(column_sample=a, row_sample=b, graph=G):
+                yield from _of_scan(samples[a], samples[b], E, Q, constants)
+                edges = G[np.ix_(E, E)]
+                yield "degree", max(edges.sum(axis=0).max(), edges.sum(axis=1).max())
+            case Trisected():
+                yield "depth", k
+            case RoundFinished():
+                yield "sets", sum(len(E) > 0 for E in event.partition)
+    graphs = [event.graph for event in events if isinstance(event, ScanFinished)]
+    yield from (("edges", G.sum()) for G in graphs[-1:])
+
+
+def _of_partition(partition: Sequence[Sized], v: Sequence[bool]) -> _Values:
+    """A distance counts the sets that are not empty."""
+    places = np.cumsum([len(E) > 0 for E in partition])[np.array(v, dtype=bool)]
+    yield from {"sets": sum(len(E) > 0 for E in partition), "active_sets": len(places)}.items()
+    if len(places) > 1:
+        yield "neighbour_distance", np.diff(places).max()
+        yield "neighbour_rows", max(len(partition[t]) for t in range(len(v)) if v[t])
+
+
+def _of_scan(Y_a: Matrix, Y_b: Matrix, E: Indices, Q: Indices, constants: Constants) -> _Values:
+    family, y = scanned_sets(Y_a, E, Q, constants), Y_a[np.ix_(E, Q)].sum(axis=0)
+    yield from {"E": len(E), "Q": len(Q), "c_max": c_max(len(E), constants)}.items()
+    yield from {"scanned_sets": len(family), "column_sums": len(np.unique(y))}.items()
+    yield from (("c_needed", min(S.offers.values())) for S in family[1:])
+    yield "column_sum", abs(y).max(initial=0)
+    yield "row_sum", abs(Y_b[np.ix_(E, Q)].sum(axis=1)).max()

@@ -1,0 +1,76 @@
+"""The case that a rung stands for. It depends on the rung's name and on the seed alone."""
+
+import zlib
+from dataclasses import replace
+
+import numpy as np
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.algorithms import Event, RoundStarted, Trisected
+from sohlob_ref.conformance._audit import audited
+from sohlob_ref.conformance._cases import Case
+from sohlob_ref.conformance._enlarged import enlarged
+from sohlob_ref.conformance._knife_edge import Design, KnifeEdgeWriter
+from sohlob_ref.conformance._ladder import Rung, ladder
+from sohlob_ref.conformance._reference import Solution, answer_of, calls, solve
+from sohlob_ref.conformance._vectors import to_text
+from sohlob_ref.model import whole
+
+_TRIES = 500
+
+
+def rung_named(name: str, routine: str) -> Rung:
+    for rung in rungs_for(routine):
+        if rung.name == name:
+            return rung
+    raise InputError(f"{routine} has no rung {name!r}; a name looks like 'tree-1031-real'")
+
+
+def rungs_for(routine: str) -> list[Rung]:
+    """A routine climbs with calls from the designed runs. Envelope has no work in round 1."""
+    if routine == "sohlob":
+        return list(ladder())
+    least = 2 if routine == "envelope" else 1
+    return [r for r in ladder() if isinstance(r.source, Design) and r.source.rounds >= least]
+
+
+def case_of(rung: Rung, routine: str, seed: int) -> Case:
+    """The audited case, with its expected answer."""
+    for attempt in range(_TRIES):
+        run, solution = _run(rung, seed, attempt)
+        if routine == "sohlob":
+            case = audited(run, solution)
+        else:
+            case = audited(_call_within(run, solution[1], routine))
+        if case is not None:
+            return case
+    raise RuntimeError(f"rounding could decide a comparison in every draw of {rung.name}")
+
+
+def rung_as_vectors(name: str, routine: str, seed: int) -> str:
+    """The text of a vector file that holds one rung."""
+    case = case_of(rung_named(name, routine), routine, whole("the seed", seed, least=0))
+    return to_text([replace(case, catches=case.catches or "a slip that only a large case shows")])
+
+
+def _run(rung: Rung, seed: int, attempt: int) -> tuple[Case, Solution]:
+    if not isinstance(rung.source, Design):
+        vector, r = rung.source
+        case = replace(enlarged(vector, r + attempt), name=rung.name, on_ladder=True)
+        return case, solve(case)
+    design = rung.source
+    # RandomState is the one generator whose stream NumPy promises never to change.
+    random = np.random.RandomState(zlib.crc32(f"{rung.name} {seed} {attempt}".encode()))
+    run = KnifeEdgeWriter(design, random).run()
+    inputs = {"samples": run.samples, "levels": list(design.levels)}
+    inputs |= {name: float(getattr(design, name)) for name in ("rho", "gamma", "lambda1")}
+    return Case(rung.name, "sohlob", inputs, on_ladder=True), (answer_of(run), run.events)
+
+
+def _call_within(run: Case, events: list[Event], routine: str) -> Case:
+    """Envelope's first call in the last round with a cut, or another routine's call on the root."""
+    if routine == "envelope":
+        last_cut = max(i for i, event in enumerate(events) if isinstance(event, Trisected))
+        events = events[max(i for i in range(last_cut) if isinstance(events[i], RoundStarted)) :]
+    within = (call for call in calls(run, events) if call.routine == routine)
+    return replace(next(within), on_ladder=True)
