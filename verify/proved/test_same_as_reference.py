@@ -19,7 +19,7 @@ pytestmark = pytest.mark.coq
 
 @pytest.mark.parametrize("routine", ARGUMENTS)
 def test_the_program_conforms(routine):
-    report = conform(command=[str(PROGRAM)], routine=routine, timeout=60)
+    report = conform(command=[str(PROGRAM)], routine=routine, timeout=60, climb=0)
     assert report.passed, str(report)
 
 
