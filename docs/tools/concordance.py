@@ -31,7 +31,6 @@ NOT_IN_COQ = {
     *("Frobenius bound (classification)", "Frobenius bound (permutation)"),
     *("Kendall identity", "Structure", "Replay"),
     *("Theorem 3.1", "Remark 3.4", "Theorem 3.5", "Proposition 5.1", "Lemma F.1"),
-    *("Lemma G.1", "Lemma C.1", "Lemma C.5", "Theorem A.2", "Theorem 3.2", "Corollary 3.3"),
 }
 
 _INTRODUCTION = """# Concordance

@@ -4,8 +4,8 @@
     Definitions/, and the proofs are in Proofs/. Round k + 1 works on the partition that k rounds
     left, t is a position in that partition, and [unit_of C l] is ρ²/(λ₁h²). *)
 
-From SoHLoB Require Import Events.
-From SoHLoB Require Import Reduction RowLoss.
+From SoHLoB Require Import Events Estimators Tuning.
+From SoHLoB Require Import Reduction RowLoss CoinFlips Witnesses.
 Local Open Scope R_scope.
 
 (** * The row loss of Algorithm 1 *)
@@ -333,3 +333,252 @@ Theorem lemma_B_10 :
      + 2 * sum (fun k => sum (fun t => exchange_loss M l (extension_at X k t l) (range d))
                            (trisected X k)) (range (round_limit X)).
 Proof. intros; now apply loss_by_leaves_and_trisections. Qed.
+
+(** * Probability
+
+    The terms are those of Definitions/Sampling.v, Tuning.v and Estimators.v, and the proofs are in
+    Probability/. Each cell of each sample has a Poisson number of independent outcomes in [0, 1].
+    Unbounded noise is not covered. [miss] bounds the chance that one sum strays. *)
+
+(** The data have a law: total mass 1, linear and monotone. Each entry of each sample has the mean
+    λ₁M_ij. Coins with the chances M_ij are such outcomes. *)
+Theorem the_samples_have_a_law :
+  forall n d lambda0 M, 0 < lambda0 ->
+  (forall Outcome (outcome : nat -> nat -> law Outcome) value, noise_model n d M outcome value ->
+     is_law (data_law n d lambda0 outcome) /\
+     forall k i j, (k < sample_count n d)%nat -> (i < n)%nat -> (j < d)%nat ->
+       data_law n d lambda0 outcome (fun data => samples value data k i j)
+       = observed_fraction n d lambda0 * M i j) /\
+  (forall pi eta, bi_isotonic n d M pi eta ->
+    noise_model n d M (fun i j => coin (M i j)) zero_or_one).
+Proof.
+  split; [split; [eapply data_is_law; eauto | now apply expect_entry]|].
+  intros pi eta biso; apply coins_are_noise, biso.
+Qed.
+
+(** With ℓ = log(2/δ), the mean of Y − λ₁M over fixed cells T is at most e√(2ℓλ₁/|T|) + 2ℓ/|T| in
+    absolute value, with probability at least 1 − δ. Outcomes in [0, 1] have κ = 1. *)
+Theorem lemma_G_1 :
+  forall Outcome n d lambda0 M (outcome : nat -> nat -> law Outcome) value T delta,
+  noise_model n d M outcome value -> 0 < lambda0 ->
+  set_of_cells n d T -> T <> [] -> 0 < delta < 1 ->
+  let lambda1 := observed_fraction n d lambda0 in let l := ln (2 / delta) in
+  1 - delta <= chance (table_law n d lambda0 outcome) (fun table =>
+    Rabs (excess lambda1 M (cell_means value table) T) / size T
+    <= exp 1 * sqrt (2 * l * lambda1 / size T) + 2 * l / size T).
+Proof. intros; now apply mean_within_paper_margin. Qed.
+
+(** Let E and Q be fixed and large, and let Y⁽ᵃ⁾ and Y⁽ᵇ⁾ be two of the samples. For any ρ and γ, ξ
+    fails with a chance of at most |E||Q|(5 + √(λ₁|E|)/ρ)·[miss]. With the paper's constants that
+    is at most |Q|δ/(12⌈log₂(n ∨ d)⌉d). *)
+Theorem lemma_C_1 :
+  forall Outcome n d lambda0 M (outcome : nat -> nat -> law Outcome) value C pi l E Q G a b,
+  (1 <= n)%nat -> (1 <= d)%nat -> noise_model n d M outcome value ->
+  fits_the_effort n d lambda0 C -> valid_level l -> property_1 n d M pi C l E Q G ->
+  (a < b < sample_count n d)%nat ->
+  let p := chance (data_law n d lambda0 outcome) (fun data =>
+    xi C M (samples value data a) (samples value data b) E Q) in
+  1 - size E * size Q * (5 + sqrt (lambda1 C * size E) / rho C) * miss C <= p /\
+  forall delta, 0 < delta <= 1 -> paper_constants n d lambda0 delta C ->
+    1 - size Q * delta / (12 * INR (most_rounds n d) * INR d) <= p.
+Proof.
+  intros * Hn Hd noise fits [_ Hh] (HE & HQ & _ & largeE & largeQ & _) Hab p.
+  pose proof (xi_is_likely (table_concentrates fits noise) (constants_valid _ _ _ _ fits)
+                [] _ _ _ _ E Q Hab Hh HE HQ largeE largeQ : _ <= p).
+  split; [easy|]; intros delta Hdelta paper.
+  pose proof (paper_bound_for_xi Hn Hd Hdelta paper E Q (subset_size _ _ HE)); lra.
+Qed.
+
+(** Let the partition be fixed, with large active sets. For any ρ and γ, ξ_env fails with a chance
+    of at most nd·[miss]. With the paper's constants that is at most δ/(12⌈log₂(n ∨ d)⌉√(n ∨ d)). *)
+Theorem lemma_C_5 :
+  forall Outcome n d lambda0 M (outcome : nat -> nat -> law Outcome) value C pi l sets v,
+  (1 <= n)%nat -> (1 <= d)%nat -> noise_model n d M outcome value ->
+  fits_the_effort n d lambda0 C -> valid_level l -> property_2 n pi C l sets v ->
+  let p := chance (table_law n d lambda0 outcome) (fun table =>
+    xi_env C d M (cell_means value table) sets v) in
+  1 - INR n * (INR d * miss C) <= p /\
+  forall delta, 0 < delta <= 1 -> paper_constants n d lambda0 delta C ->
+    1 - delta / (12 * INR (most_rounds n d) * sqrt (INR (Nat.max n d))) <= p.
+Proof.
+  intros * Hn Hd noise fits [_ Hh] (partition & large & _) p.
+  pose proof (xi_env_is_likely (table_concentrates fits noise) (constants_valid _ _ _ _ fits)
+                _ sets v Hh partition large : _ <= p).
+  split; [easy|]; intros delta Hdelta paper.
+  pose proof (paper_bound_for_xi_env Hn Hd Hdelta paper); lra.
+Qed.
+
+(** The chance of ξᵏ in Theorem B.5, where the sets and families depend on the earlier samples. With
+    tuned constants and m levels it is at least 1 − kmδ/(2⌈log₂(n ∨ d)⌉). M need not be
+    bi-isotonic. *)
+Theorem good_events_are_likely :
+  forall Outcome n d lambda0 delta M (outcome : nat -> nat -> law Outcome) value C ls k,
+  noise_model n d M outcome value -> tuned n d lambda0 delta C -> Forall valid_level ls ->
+  (k <= most_rounds n d)%nat ->
+  1 - INR k * size ls * delta / (2 * INR (most_rounds n d))
+  <= chance (data_law n d lambda0 outcome) (fun data =>
+       good_rounds (row_run n d (samples value data) ls C) M k).
+Proof.
+  intros * noise [fits _ rare] levels Hk.
+  exact (tuned_rounds_are_likely [] ls (table_concentrates fits noise)
+           (constants_valid _ _ _ _ fits) (tolerances_are_valid ls levels) k delta Hk rare).
+Qed.
+
+(** ** The losses, for every ρ and γ that are tuned, and any outcomes in [0, 1] *)
+
+(** With probability at least 1 − mδ/2, every order within the final sets has a row loss of at most
+    (1502K + 8)ρ²(n ∨ d)/(λ₁h²) at each of the m levels. K is ⌈log₂(n ∨ d)⌉. *)
+Theorem row_loss_is_likely_small :
+  forall Outcome n d lambda0 delta M pi eta (outcome : nat -> nat -> law Outcome) value C ls,
+  (1 <= n)%nat -> (1 <= d)%nat -> bi_isotonic n d M pi eta -> noise_model n d M outcome value ->
+  tuned n d lambda0 delta C -> Forall valid_level ls ->
+  1 - size ls * delta / 2 <= chance (data_law n d lambda0 outcome) (fun data =>
+    forall l pi', In l ls -> follows n (fst (sohlob (row_run n d (samples value data) ls C))) pi' ->
+    row_loss n d M pi eta l pi' <= loss_bound n d C l).
+Proof. intros * Hn Hd biso noise tuned; exact (rows_are_sorted Hn Hd biso noise tuned ls). Qed.
+
+(** Sort the rows at the lower halves, and the columns at the upper halves, on the same samples.
+    With probability at least 1 − mδ, the permutation loss at each level is at most 16 times that
+    bound. *)
+Theorem permutation_loss_is_likely_small :
+  forall Outcome n d lambda0 delta M pi eta (outcome : nat -> nat -> law Outcome) value C
+         ls lower upper,
+  (1 <= n)%nat -> (1 <= d)%nat -> bi_isotonic n d M pi eta -> noise_model n d M outcome value ->
+  tuned n d lambda0 delta C -> 0 <= delta -> Forall valid_level ls ->
+  lists_halves lower_half ls lower -> lists_halves upper_half ls upper ->
+  1 - size ls * delta <= chance (data_law n d lambda0 outcome) (fun data =>
+    forall l pi' eta', In l ls ->
+    follows n (fst (sohlob (row_run n d (samples value data) lower C))) pi' ->
+    follows d (fst (sohlob (column_run n d (samples value data) upper C))) eta' ->
+    permutation_loss n d M pi eta l pi' eta' <= 16 * loss_bound n d C l).
+Proof.
+  intros * Hn Hd biso noise tuned; exact (orders_are_sorted Hn Hd biso noise tuned ls lower upper).
+Qed.
+
+(** ** The main theorems, from the coin flips to the extracted program
+
+    [quick_sohlob] is the function that sohlob-proved runs, here on the exact rational means of the
+    0/1 outcomes. [rate] is L³(n ∨ d)/(λ₀h²), with L = log(nd/δ). *)
+
+(** With probability at least 1 − δ/2, every order within the final sets has a row loss of at most
+    3.2·10⁷ times the rate. *)
+Theorem theorem_A_2 :
+  forall n d lambda0 delta M pi eta (C : constants Q) (l : level Q),
+  (1 <= n)%nat -> (1 <= d)%nat -> bi_isotonic n d M pi eta -> 0 < delta <= 1 ->
+  admissible n d lambda0 delta (real_constants C) -> valid_level (real_level l) ->
+  1 - delta / 2 <= chance (coin_flips n d lambda0 M) (fun data =>
+    forall pi', follows n (fst (quick_sohlob (row_run n d (samples zero_or_one data) [l] C))) pi' ->
+    row_loss n d M pi eta (real_level l) pi'
+      <= 32000000 * rate n d lambda0 delta (Q2R (tolerance l))).
+Proof. intros; now apply program_sorts_rows. Qed.
+
+(** Sort the rows at (p − h/2, h/2) and the columns at (p + h/2, h/2). With probability at least
+    1 − δ, the permutation loss is at most 5.12·10⁸ times the rate. Its expectation is at most δnd
+    more, however the orders are chosen within the final sets, even the worst ones for the data. *)
+Theorem theorem_3_2 :
+  forall n d lambda0 delta M pi eta (C : constants Q) l (lower upper : list (level Q)),
+  (1 <= n)%nat -> (1 <= d)%nat -> bi_isotonic n d M pi eta -> 0 < delta <= 1 ->
+  admissible n d lambda0 delta (real_constants C) -> valid_level l ->
+  lists_halves lower_half [l] (map real_level lower) ->
+  lists_halves upper_half [l] (map real_level upper) ->
+  let outputs data pi' eta' :=
+    follows n (fst (quick_sohlob (row_run n d (samples zero_or_one data) lower C))) pi' /\
+    follows d (fst (quick_sohlob (column_run n d (samples zero_or_one data) upper C))) eta' in
+  let loss := permutation_loss n d M pi eta l in
+  let bound := 512000000 * rate n d lambda0 delta (tolerance l) in
+  1 - delta <= chance (coin_flips n d lambda0 M) (fun data =>
+    forall pi' eta', outputs data pi' eta' -> loss pi' eta' <= bound) /\
+  forall pi' eta', (forall data, outputs data (pi' data) (eta' data)) ->
+    coin_flips n d lambda0 M (fun data => loss (pi' data) (eta' data))
+      <= bound + delta * (INR n * INR d).
+Proof.
+  intros * Hn Hd biso Hdelta admissible Hl Hlower Hupper; split.
+  - exact (program_sorts_both_at Hn Hd biso Hdelta admissible Hl Hlower Hupper).
+  - exact (program_sorts_both_on_average Hn Hd biso Hdelta admissible Hl Hlower Hupper).
+Qed.
+
+(** With δ = 1/(nd), that expectation is at most 4.1·10⁹·log³(nd)(n ∨ d)/(λ₀h²), and at most nd. *)
+Theorem theorem_3_2_in_expectation :
+  forall n d lambda0 M pi eta (C : constants Q) l (lower upper : list (level Q)) pi' eta',
+  let nd := INR n * INR d in
+  (1 <= n)%nat -> (1 <= d)%nat -> bi_isotonic n d M pi eta ->
+  admissible n d lambda0 (1 / nd) (real_constants C) -> valid_level l ->
+  lists_halves lower_half [l] (map real_level lower) ->
+  lists_halves upper_half [l] (map real_level upper) ->
+  (forall data,
+     follows n (fst (quick_sohlob (row_run n d (samples zero_or_one data) lower C))) (pi' data) /\
+     follows d (fst (quick_sohlob (column_run n d (samples zero_or_one data) upper C)))
+       (eta' data)) ->
+  coin_flips n d lambda0 M (fun data => permutation_loss n d M pi eta l (pi' data) (eta' data))
+  <= Rmin (4100000000 * (ln nd ^ 3 * INR (Nat.max n d) / (lambda0 * tolerance l ^ 2))) nd.
+Proof.
+  intros * Hn Hd biso admissible Hl Hlower Hupper chosen.
+  pose proof admissible as ([[effort _ _ _] _ _] & limit & _); apply Rmin_glb.
+  - eapply Rle_trans; [|apply (rate_at_one_cell Hn Hd (conj effort limit)), Hl].
+    eapply theorem_3_2; eauto using one_cell_is_a_chance.
+  - apply (expect_between _ (data_is_law (coins_are_noise n d M ltac:(apply biso)) effort) _ 0).
+    intros; apply loss_between.
+Qed.
+
+(** With m levels and constants for δ/m, the same bound holds at all levels at once with probability
+    at least 1 − δ. L is then log(ndm/δ). *)
+Theorem corollary_3_3 :
+  forall n d lambda0 delta M pi eta (C : constants Q) ls (lower upper : list (level Q)),
+  (1 <= n)%nat -> (1 <= d)%nat -> bi_isotonic n d M pi eta -> 0 < delta <= 1 ->
+  admissible n d lambda0 (delta / size ls) (real_constants C) ->
+  ls <> [] -> Forall valid_level ls ->
+  lists_halves lower_half ls (map real_level lower) ->
+  lists_halves upper_half ls (map real_level upper) ->
+  1 - delta <= chance (coin_flips n d lambda0 M) (fun data =>
+    forall l pi' eta', In l ls ->
+    follows n (fst (quick_sohlob (row_run n d (samples zero_or_one data) lower C))) pi' ->
+    follows d (fst (quick_sohlob (column_run n d (samples zero_or_one data) upper C))) eta' ->
+    permutation_loss n d M pi eta l pi' eta'
+      <= 512000000 * rate n d lambda0 (delta / size ls) (tolerance l)).
+Proof.
+  intros * Hn Hd biso Hdelta admissible some levels Hlower Hupper.
+  destruct (share_of_delta ls delta some Hdelta) as [share whole]; rewrite <- whole at 1.
+  exact (program_sorts_both Hn Hd biso share admissible levels Hlower Hupper).
+Qed.
+
+(** ** The premises can be met *)
+
+(** The paper's constants, any within 1% of them, and the proved constants are tuned, at every
+    effort. For λ₀ ≤ log(nd) they are admissible, whether taken at δ or at the δ/2 of the
+    estimator. *)
+Theorem both_kinds_of_constants_serve :
+  forall n d lambda0 delta C, (1 <= n)%nat -> (1 <= d)%nat -> 0 < delta <= 1 ->
+  let taken_at delta :=
+    paper_constants n d lambda0 delta C \/ proved_constants n d lambda0 delta C in
+  (taken_at delta -> tuned n d lambda0 delta C) /\
+  (taken_at delta \/ taken_at (delta / 2) -> lambda0 <= ln (INR n * INR d) ->
+    admissible n d lambda0 delta C).
+Proof.
+  split; [intros []; auto using paper_constants_are_tuned, proved_constants_are_tuned|].
+  intros [[taken|taken]|[taken|taken]] ?;
+    (apply paper_constants_are_admissible with (6 := taken)
+     || apply proved_constants_are_admissible with (6 := taken)); easy || lra.
+Qed.
+
+(** At every size, the paper's exact values are of the first kind, and some rationals are of the
+    second. The halves of rational levels are rational. *)
+Theorem constants_and_halves_exist :
+  forall n d lambda0 delta (ls : list (level Q)),
+  (1 <= n)%nat -> (1 <= d)%nat -> 0 < lambda0 -> 0 < delta <= 1 ->
+  let lambda1 := observed_fraction n d lambda0 in
+  paper_constants n d lambda0 delta
+    (Constants (paper_rho n d delta) (paper_gamma n d delta lambda1) lambda1) /\
+  (exists C, proved_constants n d lambda0 delta (real_constants C)) /\
+  (exists lower, lists_halves lower_half (map real_level ls) (map real_level lower)) /\
+  (exists upper, lists_halves upper_half (map real_level ls) (map real_level upper)).
+Proof.
+  split; [now apply exact_paper_constants | split; [now apply rational_proved_constants_exist|]].
+  split; apply halves_can_be_listed, rational_halves.
+Qed.
+
+(** With 1,500 rows and columns, λ₀ = log(nd) and δ = 0.05, the value ρ = 5.79 is admissible, and
+    all rows and all columns are large for h = ½. So Algorithm 1 scans its first set. *)
+Theorem first_split_by_1500_rows :
+  let C := real_constants (Constants 5.79%Q 375%Q 0.3580375576%Q) in
+  admissible 1500 1500 (ln (1500 * 1500)) 0.05 C /\ large C (1 / 2) (range 1500) = true.
+Proof. exact (conj admissible_for_1500 large_for_1500). Qed.

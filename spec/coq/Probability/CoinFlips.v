@@ -1,0 +1,127 @@
+(** The bounds at the paper's rate, for 0/1 outcomes and the extracted program. *)
+
+From Coq Require Import FunctionalExtensionality.
+From SoHLoB Require Export Losses QuickIsLiteral.
+Local Open Scope R_scope.
+
+(** * The rational samples stand for the real ones *)
+
+Lemma real_mean (outcomes : list bool) :
+  Q2R (mean zero_or_one outcomes) = mean zero_or_one outcomes.
+Proof.
+  destruct outcomes; [apply real_of_nat|]; unfold mean; rewrite real_div, real_sum, real_of_nat.
+  f_equal; apply sum_ext; intros; apply real_of_nat.
+Qed.
+
+Lemma real_samples data :
+  samples zero_or_one data = fun k => real_matrix (samples zero_or_one data k).
+Proof. extensionality k; extensionality i; extensionality j; symmetry; apply real_mean. Qed.
+
+Lemma program_runs n d data ls C :
+  valid_constants (real_constants C) ->
+  quick_sohlob (row_run n d (samples zero_or_one data) ls C)
+  = sohlob (row_run n d (samples zero_or_one data) (map real_level ls) (real_constants C)) /\
+  quick_sohlob (column_run n d (samples zero_or_one data) ls C)
+  = sohlob (column_run n d (samples zero_or_one data) (map real_level ls) (real_constants C)).
+Proof. intros; now rewrite !quick_sohlob_is_sohlob, <- !real_sohlob, real_samples. Qed.
+
+Section CoinFlips.
+  Context {n d : nat} {lambda0 delta : R} {M : matrix R} {pi eta : ranks} {C : constants Q}.
+  Hypotheses (Hn : (1 <= n)%nat) (Hd : (1 <= d)%nat) (biso : bi_isotonic n d M pi eta)
+    (Hdelta : 0 < delta <= 1).
+  Hypothesis Hadmissible : admissible n d lambda0 delta (real_constants C).
+
+  Local Notation draw := (coin_flips n d lambda0 M).
+  Let Htuned := proj1 Hadmissible.
+  Let Heffort := effort_positive _ _ _ _ (tuned_fits _ _ _ _ _ Htuned).
+  Let valid := constants_valid _ _ _ _ (tuned_fits _ _ _ _ _ Htuned).
+  Let Hnoise := coins_are_noise n d M (in_unit_interval _ _ _ _ _ biso).
+  Let Hlaw := data_is_law Hnoise Heffort.
+
+  Lemma bound_at_the_rate l :
+    valid_level l -> 0 <= loss_bound n d (real_constants C) l
+      <= 32000000 * rate n d lambda0 delta (tolerance l).
+  Proof.
+    intros (_ & ? & _); split; [now apply loss_bound_nonneg|].
+    now apply (loss_bound_meets_rate Hn Hd (conj Heffort (proj1 (proj2 Hadmissible)))).
+  Qed.
+
+  Lemma program_sorts_rows l :
+    valid_level (real_level l) ->
+    holds_but draw (delta / 2) (fun data => forall pi',
+      follows n (fst (quick_sohlob (row_run n d (samples zero_or_one data) [l] C))) pi' ->
+      row_loss n d M pi eta (real_level l) pi'
+        <= 32000000 * rate n d lambda0 delta (Q2R (tolerance l))).
+  Proof.
+    intros Hl; eapply (holds_but_weaken _ Hlaw);
+      [apply (rows_are_sorted Hn Hd biso Hnoise Htuned [real_level l]); auto | cbn; lra |].
+    intros data sorted pi'; rewrite (proj1 (program_runs _ _ _ _ _ valid)); intros ?.
+    eapply Rle_trans; [apply sorted; [now left | easy] | apply (bound_at_the_rate _ Hl)].
+  Qed.
+
+  Section Orders.
+    Context {ls : list (level R)} {lower upper : list (level Q)} (Hlevels : Forall valid_level ls).
+    Hypothesis Hlower : lists_halves lower_half ls (map real_level lower).
+    Hypothesis Hupper : lists_halves upper_half ls (map real_level upper).
+
+    Local Notation row_sets data :=
+      (fst (quick_sohlob (row_run n d (samples zero_or_one data) lower C))).
+    Local Notation column_sets data :=
+      (fst (quick_sohlob (column_run n d (samples zero_or_one data) upper C))).
+
+    Lemma program_sorts_both :
+      holds_but draw (size ls * delta) (fun data => forall l pi' eta',
+        In l ls -> follows n (row_sets data) pi' -> follows d (column_sets data) eta' ->
+        permutation_loss n d M pi eta l pi' eta'
+          <= 512000000 * rate n d lambda0 delta (tolerance l)).
+    Proof.
+      eapply (holds_but_weaken _ Hlaw); [|apply Rle_refl|].
+      - apply (orders_are_sorted Hn Hd biso Hnoise Htuned ls _ _ (Rlt_le _ _ (proj1 Hdelta)) Hlevels
+          Hlower Hupper).
+      - intros data sorted l pi' eta' Hl.
+        rewrite (proj1 (program_runs _ _ _ _ _ valid)), (proj2 (program_runs _ _ _ _ _ valid));
+          intros Hpi Heta.
+        specialize (sorted l pi' eta' Hl Hpi Heta).
+        pose proof (bound_at_the_rate l (proj1 (Forall_forall _ _) Hlevels l Hl)); lra.
+    Qed.
+  End Orders.
+
+  Section OneLevel.
+    Context {l : level R} {lower upper : list (level Q)} (Hl : valid_level l).
+    Hypothesis Hlower : lists_halves lower_half [l] (map real_level lower).
+    Hypothesis Hupper : lists_halves upper_half [l] (map real_level upper).
+
+    Let outputs data pi' eta' :=
+      follows n (fst (quick_sohlob (row_run n d (samples zero_or_one data) lower C))) pi' /\
+      follows d (fst (quick_sohlob (column_run n d (samples zero_or_one data) upper C))) eta'.
+    Local Notation bound := (512000000 * rate n d lambda0 delta (tolerance l)).
+
+    Lemma program_sorts_both_at :
+      holds_but draw delta (fun data =>
+        forall pi' eta', outputs data pi' eta' ->
+        permutation_loss n d M pi eta l pi' eta' <= bound).
+    Proof.
+      apply (holds_but_weaken _ Hlaw _ _ _ _
+        (program_sorts_both (Forall_cons _ Hl (Forall_nil _)) Hlower Hupper));
+        [cbn; lra|].
+      intros data sorted pi' eta' []; apply sorted; auto with datatypes.
+    Qed.
+
+    Lemma program_sorts_both_on_average pi' eta' :
+      (forall data, outputs data (pi' data) (eta' data)) ->
+      draw (fun data => permutation_loss n d M pi eta l (pi' data) (eta' data))
+        <= bound + delta * (INR n * INR d).
+    Proof.
+      intros chosen; pose proof (bound_at_the_rate l Hl).
+      apply (expect_of_likely_bound _ Hlaw); auto using loss_between, Rmult_le_pos, pos_INR; [lra|].
+      apply (holds_but_weaken _ Hlaw _ _ _ _ program_sorts_both_at); [lra | auto].
+    Qed.
+  End OneLevel.
+End CoinFlips.
+
+Lemma share_of_delta (ls : list (level R)) delta :
+  ls <> [] -> 0 < delta <= 1 -> 0 < delta / size ls <= 1 /\ size ls * (delta / size ls) = delta.
+Proof.
+  intros; assert (1 <= size ls) by (destruct ls; [easy | apply (le_INR 1); cbn; lia]).
+  repeat split; [apply Rdiv_lt_0_compat | apply div_at_most | field]; lra.
+Qed.

@@ -1,0 +1,173 @@
+(** The losses are likely to be small, by the good events, the row-loss bound and Lemma A.1. *)
+
+From SoHLoB Require Export Estimators Conditioning Rate Reduction RowLoss.
+Local Open Scope R_scope.
+
+(** * Rows and columns change places *)
+
+Lemma transpose_is_bi_isotonic {n d M pi eta} :
+  bi_isotonic n d M pi eta -> bi_isotonic d n (transpose M) eta pi.
+Proof. intros []; unfold transpose; split; auto. Qed.
+
+Lemma column_loss_is_a_row_loss n d M pi eta l eta' :
+  column_loss n d M pi eta l eta' = row_loss d n (transpose M) eta pi l eta'.
+Proof.
+  unfold column_loss, row_loss, permutation_loss.
+  now rewrite !(sum_ext (fun _ => INR _) _ _ (fun _ _ => count_as_sum _ _)), sum_swap.
+Qed.
+
+Lemma sizes_commute n d :
+  sample_count d n = sample_count n d /\ most_rounds d n = most_rounds n d /\
+  (forall C, sums_per_round d n C = sums_per_round n d C) /\
+  (forall C l, loss_bound d n C l = loss_bound n d C l).
+Proof.
+  unfold sample_count, loss_bound, most_rounds, sums_per_round;
+    now rewrite (Nat.max_comm d n), (Rmult_comm (INR d)).
+Qed.
+
+(** * Losses that need no estimator *)
+
+Lemma loss_between n d M pi eta l pi' eta' :
+  0 <= permutation_loss n d M pi eta l pi' eta' <= INR n * INR d.
+Proof.
+  split; [apply sum_nonneg; intros; apply pos_INR|]; rewrite <- (range_length n) at 2.
+  apply sum_le_const; intros; apply le_INR; rewrite <- (range_length d) at 2; apply count_le_length.
+Qed.
+
+(** If a half does not exist, then no entry is high or no entry is low. *)
+Lemma halves_exist_or_no_loss {n d M pi eta} l pi' eta' :
+  bi_isotonic n d M pi eta -> valid_level l -> is_permutation n pi' -> is_permutation d eta' ->
+  valid_level (lower_half l) /\ valid_level (upper_half l) \/
+  permutation_loss n d M pi eta l pi' eta' <= 0.
+Proof.
+  intros biso Hl ? ?; destruct (classic (valid_level (lower_half l) /\ valid_level (upper_half l)))
+    as [|none];
+    [now left | right].
+  rewrite <- (Rmult_0_r (size (range n))); apply sum_le_const; intros r ?%in_range.
+  rewrite count_zero; [apply Rle_refl|]; intros s ?%in_range; apply not_true_iff_false;
+    rewrite confused_true.
+  assert (entry : forall p e, is_permutation n p -> is_permutation d e ->
+    0 <= sorted_by n d M p e r s <= 1).
+  { intros; apply biso; now apply inverse_spec. }
+  pose proof (entry pi' eta' ltac:(easy) ltac:(easy));
+    pose proof (entry pi eta ltac:(apply biso) ltac:(apply biso)).
+  contradict none; unfold valid_level in *; cbn; lra.
+Qed.
+
+(** * One run *)
+
+Lemma tuned_gamma_is_small C l :
+  valid_constants C -> valid_level l -> lambda1 C * gamma C <= 576 * rho C ^ 2 ->
+  gamma_is_small C l.
+Proof.
+  intros (_ & ? & ?) [_ ?] ?; unfold gamma_is_small, floor;
+    destruct (base_Int_part (576 * unit_of C l)).
+  enough (gamma C / 576 <= unit_of C l) by lra; assert (0 < tolerance l ^ 2 <= 1) by nra.
+  assert (0 <= lambda1 C * gamma C) by nra; apply at_most_div; nra.
+Qed.
+
+Lemma round_limit_at_most (X : input R) : (round_limit X <= most_rounds (height X) (width X))%nat.
+Proof. etransitivity; [apply Nat.log2_up_le_mono | apply Nat.le_max_r]; lia. Qed.
+
+(** Every order within the final sets meets the bound, at every level of the run. *)
+Definition sorts_well (X : input R) M pi eta : Prop :=
+  forall l pi', In l (levels X) -> follows (height X) (fst (sohlob X)) pi' ->
+    row_loss (height X) (width X) M pi eta l pi' <= loss_bound (height X) (width X) (tuning X) l.
+
+Lemma good_rounds_sort_well (X : input R) M pi eta :
+  (1 <= height X)%nat -> (1 <= width X)%nat -> valid_constants (tuning X) ->
+  Forall valid_level (levels X) ->
+  lambda1 (tuning X) * gamma (tuning X) <= 576 * rho (tuning X) ^ 2 ->
+  bi_isotonic (height X) (width X) M pi eta ->
+  good_rounds X M (most_rounds (height X) (width X)) -> sorts_well X M pi eta.
+Proof.
+  intros ? ? valid Hlevels ? biso good l pi' Hl ?; pose proof (round_limit_at_most X).
+  pose proof (proj1 (Forall_forall _ _) Hlevels l Hl) as Hvalid.
+  apply Rle_trans with ((1502 * INR (depth X) + 8) * unit_of (tuning X) l * INR
+    (Nat.max (height X) (width X))).
+  - apply row_loss_by_longer_side; auto using tuned_gamma_is_small, Rle_refl.
+    + repeat (split; [easy|]); split; [now destruct (levels X) | easy].
+    + intros k ?; apply good; lia.
+  - apply Rmult_le_compat_r, Rmult_le_compat_r;
+      [apply pos_INR | now apply Rlt_le, unit_positive, Hvalid |].
+    enough (INR (depth X) <= INR (most_rounds (height X) (width X))) by lra.
+    apply le_INR; etransitivity; [apply count_le_length | now rewrite range_length].
+Qed.
+
+Lemma run_sorts_well {A} {draw : law A} {Y n d C M pi eta} x ls delta :
+  (1 <= n)%nat -> (1 <= d)%nat -> concentrates draw Y n d C M -> bi_isotonic n d M pi eta ->
+  valid_constants C -> Forall valid_level ls -> lambda1 C * gamma C <= 576 * rho C ^ 2 ->
+  INR (most_rounds n d) * sums_per_round n d C * miss C <= delta / 2 ->
+  holds_but (independent (sample_count n d) (fun _ => draw)) (size ls * delta / 2)
+    (fun draws => sorts_well (Input n d (fun k => Y (nth k draws x)) ls C) M pi eta).
+Proof.
+  intros ? ? Hsample ? valid Hlevels ? ?; eapply holds_but_weaken.
+  - apply independent_is_law; intros; apply Hsample.
+  - now apply (tuned_rounds_are_likely x ls Hsample valid (tolerances_are_valid _ Hlevels)
+      (most_rounds n d) delta).
+  - pose proof (most_rounds_positive n d); right; field; lra.
+  - intros draws; now apply good_rounds_sort_well.
+Qed.
+
+(** * The model's data *)
+
+Section Model.
+  Context {Outcome : Type} {n d : nat} {lambda0 delta : R} {M : matrix R} {pi eta : ranks}
+    {outcome : nat -> nat -> law Outcome} {value : Outcome -> R} {C : constants R}.
+  Hypotheses (Hn : (1 <= n)%nat) (Hd : (1 <= d)%nat) (biso : bi_isotonic n d M pi eta).
+  Hypotheses (Hnoise : noise_model n d M outcome value) (Htuned : tuned n d lambda0 delta C).
+
+  Local Notation draw := (data_law n d lambda0 outcome).
+  Let Hfits := tuned_fits _ _ _ _ _ Htuned.
+  Let Hlaw := data_is_law Hnoise (effort_positive _ _ _ _ Hfits).
+
+  Lemma rows_are_sorted ls :
+    Forall valid_level ls ->
+    holds_but draw (size ls * delta / 2) (fun data =>
+      sorts_well (row_run n d (samples value data) ls C) M pi eta).
+  Proof.
+    intros; apply (run_sorts_well [] ls delta Hn Hd (table_concentrates Hfits Hnoise));
+      easy || apply Htuned.
+  Qed.
+
+  Lemma columns_are_sorted ls :
+    Forall valid_level ls ->
+    holds_but draw (size ls * delta / 2)
+      (fun data => sorts_well (column_run n d (samples value data) ls C) (transpose M) eta pi).
+  Proof.
+    intros; destruct (sizes_commute n d) as (count & rounds & sums & _); unfold data_law;
+      rewrite <- count.
+    apply (run_sorts_well [] ls delta Hd Hn
+      (transpose_concentrates _ _ _ _ _ _ (table_concentrates Hfits Hnoise)));
+      rewrite ?rounds, ?sums; auto using transpose_is_bi_isotonic; apply Htuned.
+  Qed.
+
+  Lemma orders_are_sorted ls lower upper :
+    0 <= delta -> Forall valid_level ls -> lists_halves lower_half ls lower ->
+    lists_halves upper_half ls upper ->
+    holds_but draw (size ls * delta) (fun data => forall l pi' eta', In l ls ->
+      follows n (fst (sohlob (row_run n d (samples value data) lower C))) pi' ->
+      follows d (fst (sohlob (column_run n d (samples value data) upper C))) eta' ->
+      permutation_loss n d M pi eta l pi' eta' <= 16 * loss_bound n d C l).
+  Proof.
+    intros ? Hlevels [?%le_INR Hlower lowers] [?%le_INR Hupper uppers].
+    apply (holds_but_weaken _ Hlaw _ _ _ _
+      (holds_both _ Hlaw _ _ _ _ (rows_are_sorted _ Hlower) (columns_are_sorted _ Hupper)));
+      [nra|].
+    intros data [by_rows by_columns] l pi' eta' Hl Hpi Heta;
+      pose proof (constants_valid _ _ _ _ Hfits) as valid.
+    rewrite Forall_forall in Hlevels; pose proof (Hlevels l Hl) as Hvalid.
+    destruct (halves_exist_or_no_loss l pi' eta' biso Hvalid (proj1 Hpi) (proj1 Heta)) as [[? ?]|].
+    - eapply Rle_trans; [apply (loss_by_halves biso (proj1 Hpi) (proj1 Heta)); now left|].
+      specialize (by_rows (lower_half l) pi' ltac:(now apply lowers) Hpi).
+      specialize (by_columns (upper_half l) eta' ltac:(now apply uppers) Heta).
+      cbn [height width tuning row_run column_run] in by_rows, by_columns.
+      destruct (sizes_commute n d) as (_ & _ & _ & same);
+        rewrite <- column_loss_is_a_row_loss, same in by_columns.
+      enough (loss_bound n d C (lower_half l) + loss_bound n d C (upper_half l)
+        = 8 * loss_bound n d C l) by lra.
+      destruct valid as (_ & _ & ?), Hvalid; unfold loss_bound, unit_of;
+        cbn [tolerance lower_half upper_half]; field; lra.
+    - pose proof (loss_bound_nonneg Hn Hd C l valid (proj1 (proj2 Hvalid))); lra.
+  Qed.
+End Model.
