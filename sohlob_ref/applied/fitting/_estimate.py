@@ -18,6 +18,11 @@ class Order:
     indices: Indices
     ranks: Indices
 
+    def reversed(self) -> "Order":
+        """The same order from its other end, with the same ties."""
+        worse = len(self.ranks) - np.searchsorted(self.ranks, self.ranks, side="right")
+        return Order(self.indices[::-1], worse[::-1] + 1)
+
 
 @dataclass(frozen=True, eq=False)
 class Estimate:

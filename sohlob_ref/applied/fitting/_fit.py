@@ -15,6 +15,7 @@ from sohlob_ref.applied.fitting._request import Overrides, Progress, Request, as
 from sohlob_ref.applied.fitting._result import FitResult
 from sohlob_ref.applied.fitting._values import outcome_range
 from sohlob_ref.applied.fitting._words import counted, nouns
+from sohlob_ref.applied.practical import one_blas_thread
 
 
 def fit(
@@ -99,6 +100,7 @@ def fit_games(
     return fit(left, right, winners, p, h, games=True, **options)
 
 
+@one_blas_thread()
 def fit_dataset(data: Dataset, request: Request) -> FitResult:
     """Run the request, and gather all that the user should be told."""
     messages: list[str] = []

@@ -1,14 +1,22 @@
 """The methods refine and borda, which both end in a staircase."""
 
 import functools
-from itertools import pairwise
 
 import numpy as np
 
 from sohlob_ref.applied.fitting._estimate import Estimate, Estimates, Order
 from sohlob_ref.applied.fitting._request import Request
-from sohlob_ref.applied.practical import Staircase, borda, both_sides, refine
-from sohlob_ref.model import Indices, Observations
+from sohlob_ref.applied.practical import (
+    EQUAL_WITHIN,
+    Staircase,
+    borda,
+    both_sides,
+    mean_outcomes,
+    record_hashes,
+    refine,
+    strengths,
+)
+from sohlob_ref.model import Indices, Mask, Matrix, Observations
 
 _GUARANTEES = {
     "refine": "refine is a heuristic: no theorem covers it.",
@@ -23,7 +31,8 @@ def estimate(observations: Observations, games: bool, request: Request) -> Estim
     rows = _with_ties(found[0].row_order, table)
     columns = _with_ties(found[0].column_order, table.transposed())
     each = [Estimate(rows, columns, _runs(staircase)) for staircase in found]
-    return Estimates(each, _GUARANTEES[request.method], overall=(rows, columns))
+    overall = _overall(observations, games, request.method)
+    return Estimates(each, _GUARANTEES[request.method], overall=overall)
 
 
 def staircases(observations: Observations, games: bool, request: Request) -> list[Staircase]:
@@ -36,6 +45,25 @@ def staircases(observations: Observations, games: bool, request: Request) -> lis
     )
 
 
+def _overall(observations: Observations, games: bool, method: str) -> tuple[Order, Order]:
+    """The rows and the columns by strength, which for borda is the mean."""
+    score = mean_outcomes if method == "borda" else strengths
+    rows, columns = map(_by_score, score(observations, tournament=games))
+    return rows, rows.reversed() if games else columns
+
+
+def _by_score(scores: Matrix) -> Order:
+    """Highest first. Equal scores share a rank, and are listed in the order of their labels."""
+    order = np.argsort(-scores)
+    ranks = _shared_ranks(-np.diff(scores[order]) > EQUAL_WITHIN)
+    return Order(order[np.lexsort((order, ranks))], ranks)
+
+
+def _shared_ranks(falls: Mask) -> Indices:
+    """Ranks such as 1, 2, 2, 4, from whether each position is worse than the one before."""
+    return np.maximum.accumulate(np.arange(1, len(falls) + 2) * np.append(True, falls))
+
+
 def _runs(staircase: Staircase) -> Indices:
     cuts = staircase.cuts[staircase.row_order]
     positions = np.flatnonzero(cuts)
@@ -43,10 +71,5 @@ def _runs(staircase: Staircase) -> Indices:
 
 
 def _with_ties(order: Indices, table: Observations) -> Order:
-    """Neighbours in the order that have the very same observations share a rank."""
-    by_row = np.lexsort((table.Y, table.J, table.I))
-    ends = np.cumsum(np.bincount(table.I, minlength=table.n))
-    records = np.split(np.column_stack([table.J, table.Y])[by_row], ends[:-1])
-    keys = [records[i].tobytes() for i in order.tolist()]
-    starts_a_tie = [True, *(before != after for before, after in pairwise(keys))]
-    return Order(order, np.maximum.accumulate(np.arange(1, len(order) + 1) * starts_a_tie))
+    """Neighbours in a staircase that have the very same observations share a place."""
+    return Order(order, _shared_ranks(np.diff(record_hashes(table)[order]) != 0))

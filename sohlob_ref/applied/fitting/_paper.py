@@ -87,7 +87,7 @@ def _as_estimate(found: LevelSetEstimate, games: bool) -> Estimate:
     # Blocks follow the random order within a set. Without blocks, labels give a neutral one.
     keep_draw = not found.classification.constant
     rows = _order(found.orders.rows, keep_draw)
-    columns = _reversed(rows)
+    columns = rows.reversed()
     if found.orders.columns is not None:
         columns = _order(found.orders.columns, keep_draw)
     above = _above(found, games)[np.ix_(rows.indices, columns.indices)]
@@ -116,11 +116,6 @@ def _order(sorting: Sorting, keep_draw: bool) -> Order:
     ranks = _set_ranks(sorting)
     indices = np.argsort(sorting.run.pi if keep_draw else ranks, kind="stable")
     return Order(indices, ranks[indices])
-
-
-def _reversed(order: Order) -> Order:
-    worse = len(order.ranks) - np.searchsorted(order.ranks, order.ranks, side="right")
-    return Order(order.indices[::-1], worse[::-1] + 1)
 
 
 def _effort(observations: Observations, games: bool) -> float:

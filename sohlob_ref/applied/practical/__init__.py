@@ -1,9 +1,15 @@
 """Estimators for tables of everyday size. They are heuristics: no theorem covers them."""
 
 from sohlob_ref.applied.practical._arrays import both_sides as both_sides
-from sohlob_ref.applied.practical._borda import borda
+from sohlob_ref.applied.practical._borda import borda, mean_outcomes as mean_outcomes
+from sohlob_ref.applied.practical._fingerprints import record_hashes as record_hashes
 from sohlob_ref.applied.practical._held_out import Predictor, held_out_gain
 from sohlob_ref.applied.practical._refine import refine
 from sohlob_ref.applied.practical._staircase import Staircase, best_staircase
+from sohlob_ref.applied.practical._strength import (
+    EQUAL_WITHIN as EQUAL_WITHIN,
+    strengths as strengths,
+)
+from sohlob_ref.applied.practical._threads import one_blas_thread as one_blas_thread
 
 __all__ = ["Predictor", "Staircase", "best_staircase", "borda", "held_out_gain", "refine"]

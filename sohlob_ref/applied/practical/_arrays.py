@@ -26,6 +26,13 @@ def totals(index: Indices, values: Floats, size: int) -> Floats:
     return np.bincount(index, weights=values, minlength=size).astype(np.float64, copy=False)
 
 
+def activity(counts: Floats | Indices) -> Floats:
+    """Counts on a log scale, centred and with a spread of at most 1."""
+    logs = np.log1p(counts)
+    scaled: Floats = np.clip((logs - logs.mean()) / (logs.std() + 0.3), -3, 3)
+    return scaled
+
+
 def both_sides(games: Observations) -> Observations:
     """Every game from the side of each of its players."""
     if games.n != games.d:

@@ -18,11 +18,16 @@ def borda(
     are in the reverse order of the rows. The tolerances play no part.
     """
     table = both_sides(observations) if tournament else observations
-    rows = descending(_means(table.I, table.Y, table.n))
+    rows, columns = map(descending, mean_outcomes(observations, tournament=tournament))
     if tournament:
         return [as_tournament(best_staircase(table, l.p, rows, rows[::-1]), l.p) for l in levels]
-    columns = descending(_means(table.J, table.Y, table.d))
     return [best_staircase(table, level.p, rows, columns) for level in levels]
+
+
+def mean_outcomes(observations: Observations, *, tournament: bool) -> tuple[Floats, Floats]:
+    """The mean of each row and of each column."""
+    table = both_sides(observations) if tournament else observations
+    return _means(table.I, table.Y, table.n), _means(table.J, table.Y, table.d)
 
 
 def _means(index: Indices, outcomes: Floats, size: int) -> Floats:

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from sohlob_ref.applied.practical._arrays import Floats, positions
+from sohlob_ref.applied.practical._boundary_search import BoundarySearch
 from sohlob_ref.applied.practical._posterior import Posterior
 from sohlob_ref.applied.practical._sharp import Places
 from sohlob_ref.applied.practical._staircase import Staircase, as_tournament
-from sohlob_ref.applied.practical._tracer import Tracer
 from sohlob_ref.model import Indices, Level, Observations
 
 ALTERNATIONS = 3
@@ -28,8 +28,8 @@ def decide(
     rows, columns = _orders(smooth, [level.p for level in smooth_levels], sharp, tournament)
     cuts = {level: np.sort(sharp[level].cuts())[::-1][positions(rows)] for level in sharp}
     if smooth_levels:
-        tracer = Tracer(smooth, table, rng)
-        cuts |= {level: tracer.cuts(level.p, rows, columns) for level in smooth_levels}
+        search = BoundarySearch(smooth, table, rng)
+        cuts |= {level: search.cuts(level.p, rows, columns) for level in smooth_levels}
     cuts = _nested(cuts)
     staircases = [Staircase(rows, columns, cuts[level]) for level in levels]
     if tournament:

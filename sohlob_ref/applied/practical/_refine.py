@@ -6,20 +6,23 @@ import numpy as np
 
 from sohlob_ref.applied.practical._arrays import both_sides
 from sohlob_ref.applied.practical._borda import borda
+from sohlob_ref.applied.practical._cells import Cells, without_noise
 from sohlob_ref.applied.practical._decide import decide
 from sohlob_ref.applied.practical._posterior import Posterior
 from sohlob_ref.applied.practical._rasch import Rasch
 from sohlob_ref.applied.practical._sharp import Places, sample_sharp
 from sohlob_ref.applied.practical._smooth import SmoothModel
 from sohlob_ref.applied.practical._staircase import Staircase
+from sohlob_ref.applied.practical._threads import one_blas_thread
 from sohlob_ref.applied.practical._trial import Trial
-from sohlob_ref.model import Level, Observations, as_generator, cell_means, is_permuted_bi_isotonic
+from sohlob_ref.model import Level, Observations, as_generator
 
 # Gibbs sweeps, as (discarded, kept): in the trial, and then on all the observations.
 SMOOTH_TRIAL, SMOOTH_FINAL = (30, 30), (10, 110)
 SHARP_TRIAL, SHARP_FINAL = (10, 10), (2, 30)
 
 
+@one_blas_thread()
 def refine(
     observations: Observations,
     levels: Sequence[Level],
@@ -41,10 +44,10 @@ def refine(
     generator, distinct = as_generator(rng), list(dict.fromkeys(levels))
     meter = _Meter(progress, len(distinct))
     table = both_sides(observations) if tournament else observations
-    if exact := _without_noise(table, tournament):
+    if exact := without_noise(table, tournament):
         meter.finish()
         return borda(exact, levels, tournament=tournament)
-    trial = Trial.deal(observations, tournament, generator)
+    cells, trial = Cells.of(table), Trial.deal(observations, tournament, generator)
 
     def symmetric(estimate: Posterior) -> Posterior:
         return estimate.skew_symmetric() if tournament else estimate
@@ -55,38 +58,19 @@ def refine(
     fall_back = trial.favours_rasch(rasch, smooth.at(trial.unseen.I, trial.unseen.J))
     if fall_back:
         smooth = symmetric(rasch.posterior())
-    sharp = _sharp_levels(table, distinct, trial, smooth, generator, meter)
+    sharp = _sharp_levels(cells, distinct, trial, smooth, generator, meter)
 
     if fall_back:
-        smooth = symmetric(rasch.refit(table, rasch.ridge).posterior())
+        smooth = symmetric(rasch.refit(cells, rasch.ridge).posterior())
     elif len(sharp) < len(distinct):
-        smooth = symmetric(model.posterior(table, *SMOOTH_FINAL, meter.tick))
+        smooth = symmetric(model.posterior(cells, *SMOOTH_FINAL, meter.tick))
     staircases = decide(table, levels, smooth, sharp, tournament=tournament, rng=generator)
     meter.finish()
     return staircases
 
 
-def _without_noise(table: Observations, tournament: bool) -> Observations | None:
-    """The mean of each cell, if all are observed and those means are bi-isotonic once sorted.
-
-    Such a table is its own least-squares fit, and a prior could only blur it.
-    """
-    n, d = table.n, table.d
-    if len(table) + n * tournament < n * d:
-        return None
-    unobserved = np.bincount(table.I * d + table.J, minlength=n * d).reshape(n, d) == 0
-    means = cell_means(table)
-    if tournament:
-        np.fill_diagonal(unobserved, False)
-        np.fill_diagonal(means, 0.5)
-    if unobserved.any() or not is_permuted_bi_isotonic(means):
-        return None
-    I, J = np.triu_indices(n, 1) if tournament else np.indices((n, d)).reshape(2, -1)
-    return Observations(n, d, I, J, means[I, J])
-
-
 def _sharp_levels(
-    table: Observations,
+    cells: Cells,
     levels: list[Level],
     trial: Trial,
     smooth: Posterior,
@@ -100,7 +84,7 @@ def _sharp_levels(
     for level in levels:
         draws = sample_sharp(trial.seen, level, start, *SHARP_TRIAL, rng, meter.tick)
         if trial.favours_sharp(level, draws, expected):
-            draws = sample_sharp(table, level, draws[-1], *SHARP_FINAL, rng, meter.tick)
+            draws = sample_sharp(cells, level, draws[-1], *SHARP_FINAL, rng, meter.tick)
             sharp[level] = Places.median(draws)
         else:
             meter.tick(sum(SHARP_FINAL))

@@ -11,11 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from sohlob_ref.applied.practical._arrays import Floats, positions
-from sohlob_ref.applied.practical._noise import dispersion, log_odds
-from sohlob_ref.model import Indices, Level, Mask, Observations
+from sohlob_ref.applied.practical._cells import Cells
+from sohlob_ref.applied.practical._noise import log_odds
+from sohlob_ref.model import Indices, Level, Mask
 
 NEAR = 0.1  # the share of the line on each side of the boundary where the jump is measured
-JUMP_SAMPLE = 200_000  # the most observations looked at to measure it
+JUMP_SAMPLE = 200_000  # the most cells looked at to measure it
 PRIOR_COUNT = 10  # imagined observations at p + h, and at p − h
 EXTREME = 0.005  # the two values stay this far from 0 and 1
 
@@ -62,19 +63,19 @@ class Jump:
     noise: float
 
     @staticmethod
-    def measure(table: Observations, level: Level, places: Places) -> "Jump":
+    def measure(cells: Cells, level: Level, places: Places) -> "Jump":
         """The jump at the current boundary. It spans at least p − h/2 to p + h/2."""
         p, h = level.p, level.h
-        height = places.rows[table.I] - places.columns[table.J]
-        near = np.abs(height) < NEAR
-        inside, outside = table.Y[near & (height > 0)], table.Y[near & (height < 0)]
-        high = min(max(_shrunk_mean(inside, p + h), p + h / 2, 2 * EXTREME), 1 - EXTREME)
-        low = max(min(_shrunk_mean(outside, p - h), p - h / 2, 1 - 2 * EXTREME), EXTREME)
-        squared_error = np.sum((inside - high) ** 2) + np.sum((outside - low) ** 2)
-        fractional_part = np.sum(table.Y[near] * (1 - table.Y[near]))
-        return Jump(low, high, dispersion(squared_error, fractional_part))
+        height = places.rows[cells.means.I] - places.columns[cells.means.J]
+        is_near = np.abs(height) < NEAR
+        near, inside = cells.where(is_near), height[is_near] > 0
+        high = _shrunk_mean(near.means.Y, near.counts * inside, p + h)
+        low = _shrunk_mean(near.means.Y, near.counts * ~inside, p - h)
+        high = min(max(high, p + h / 2, 2 * EXTREME), 1 - EXTREME)
+        low = max(min(low, p - h / 2, 1 - 2 * EXTREME), EXTREME)
+        return Jump(low, high, near.dispersion(np.where(inside, high, low)))
 
-    def evidence(self, sums: Floats, counts: Indices) -> Floats:
+    def evidence(self, sums: Floats, counts: Floats) -> Floats:
         """The log-likelihood ratio of high to low, for cells with these sums of outcomes."""
         per_success = (log_odds(self.high) - log_odds(self.low)) / self.noise
         per_trial = float(np.log((1 - self.high) / (1 - self.low))) / self.noise
@@ -82,17 +83,17 @@ class Jump:
 
 
 def sample_sharp(
-    table: Observations,
+    cells: Cells,
     level: Level,
     start: Places,
     discarded: int,
     kept: int,
     rng: np.random.Generator,
-    tick: Callable[[], None],
+    tick: Callable[[], None] = lambda: None,
 ) -> list[Places]:
     """One draw from the posterior for each Gibbs sweep that is kept."""
-    by_row, by_column = _Rows(table), _Rows(table.transposed())
-    some = table.where(rng.random(len(table)) * len(table) < JUMP_SAMPLE)
+    by_row, by_column = _Rows(cells), _Rows(cells.transposed())
+    some = cells.where(rng.random(len(cells.means)) * len(cells.means) < JUMP_SAMPLE)
     places, draws = start, []
     for _ in range(discarded + kept):
         jump = Jump.measure(some, level, places)
@@ -103,8 +104,8 @@ def sample_sharp(
     return draws[discarded:]
 
 
-def _shrunk_mean(outcomes: Floats, guess: float) -> float:
-    return float(outcomes.sum() + PRIOR_COUNT * guess) / (len(outcomes) + PRIOR_COUNT)
+def _shrunk_mean(means: Floats, counts: Floats, guess: float) -> float:
+    return float((means @ counts + PRIOR_COUNT * guess) / (counts.sum() + PRIOR_COUNT))
 
 
 def _spread_evenly(values: Floats) -> Floats:
@@ -116,43 +117,65 @@ class _Rows:
 
     CELLS_IN_A_BLOCK = 30_000
 
-    def __init__(self, table: Observations) -> None:
+    def __init__(self, cells: Cells) -> None:
         # Column d is an empty cell at the foot of the line, with which every row begins.
-        n, width = table.n, table.d + 1
-        cell = np.concatenate([table.I * width + table.J, np.arange(n) * width + table.d])
-        cells, which = np.unique(cell, return_inverse=True)
-        sums = np.bincount(which[: len(table)], table.Y, len(cells))
-        counts = np.bincount(which[: len(table)], minlength=len(cells))
-        I, J = np.divmod(cells, width)
+        table, n = cells.means, cells.means.n
+        starts = np.searchsorted(table.I, np.arange(n))
+        I, J = np.insert(table.I, starts, np.arange(n)), np.insert(table.J, starts, table.d)
+        sums, counts = (np.insert(x, starts, 0) for x in (table.Y * cells.counts, cells.counts))
         edges = np.unique(np.searchsorted(I, I[:: self.CELLS_IN_A_BLOCK]))[1:]
         parts = (np.split(array, edges) for array in (I, J, sums, counts))
-        self._blocks = list(zip(*parts, strict=True))
+        self._blocks = [_Block(table.d, *part) for part in zip(*parts, strict=True)]
 
     def redraw(self, places: Places, jump: Jump, rng: np.random.Generator) -> Places:
         """Draw the place of every row, given those of the columns."""
         column_place = np.append(places.columns, 0.0)
-        rows = []
-        for I, J, sums, counts in self._blocks:
-            place = column_place[J]
-            upwards = np.argsort(I + place)
-            evidence = jump.evidence(sums, counts)
-            rows.append(_draw_places(place[upwards], evidence[upwards], rng))
+        upwards = np.argsort(column_place)
+        height, rising = positions(upwards), column_place[upwards]
+        rows = [block.redraw(height, rising, jump, rng) for block in self._blocks]
         return Places(np.concatenate(rows), places.columns).respaced()
 
 
-def _draw_places(foot: Floats, evidence: Floats, rng: np.random.Generator) -> Floats:
-    """One place for each row, from its cells in rising order; a row begins where `foot` is 0.
+class _Block:
+    """The cells of some rows.
+
+    Sorting numbers is several times faster than finding their order, so a cell is sorted as one
+    number whose bits hold its row, the height of its column, and its own index.
+    """
+
+    def __init__(self, d: int, I: Indices, J: Indices, sums: Floats, counts: Floats) -> None:
+        self._J, self._sums, self._counts = J, sums, counts
+        self._first = np.flatnonzero(J == d)
+        self._index_bits, self._height_bits = len(J).bit_length(), d.bit_length()
+        self._keys = (I - I[0]) << (self._height_bits + self._index_bits) | np.arange(len(J))
+
+    def redraw(
+        self, height: Indices, rising: Floats, jump: Jump, rng: np.random.Generator
+    ) -> Floats:
+        """New places for the rows. Column j has the place rising[height[j]]."""
+        keys = self._keys | height.take(self._J) << self._index_bits
+        keys.sort()
+        foot = rising.take(keys >> self._index_bits & (1 << self._height_bits) - 1)
+        evidence = jump.evidence(self._sums, self._counts).take(keys & (1 << self._index_bits) - 1)
+        return _draw_places(self._first, foot, evidence, rng)
+
+
+def _draw_places(
+    first: Indices, foot: Floats, evidence: Floats, rng: np.random.Generator
+) -> Floats:
+    """One place for each row, from its cells in rising order; a row begins at each of `first`.
 
     A row's likelihood is constant from one of its cells to the next. A stretch is drawn in
     proportion to its length times that likelihood, and then a point in it.
     """
-    first = np.flatnonzero(foot == 0)
     last = np.append(first[1:], len(foot)) - 1
     length = np.diff(foot, append=0.0)
     length[last] += 1
     score = np.cumsum(evidence)
     score -= np.repeat(np.maximum.reduceat(score, first), last - first + 1)
-    cumulative = np.append(0.0, np.cumsum(length * np.exp(np.maximum(score, -50))))
+    cumulative = np.append(
+        0.0, np.cumsum(length * np.exp(np.maximum(score, -50), dtype=np.float32))
+    )
     target = rng.uniform(cumulative[first], cumulative[last + 1])
     chosen = np.clip(np.searchsorted(cumulative, target) - 1, first, last)
     return foot[chosen] + length[chosen] * rng.random(len(first))

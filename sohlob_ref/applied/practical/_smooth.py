@@ -4,22 +4,24 @@ Traits are drawn on a coarse grid, so that a sweep needs only sums of outcomes b
 The grid shifts at random in every sweep, and averages over sweeps are therefore not coarse.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sohlob_ref.applied.practical._arrays import Floats, totals
-from sohlob_ref.applied.practical._dice import Dice, dice_for_sweeps
+from sohlob_ref.applied.practical._antithetic import AntitheticRandom, antithetic_sweeps
+from sohlob_ref.applied.practical._arrays import Floats, activity, totals
+from sohlob_ref.applied.practical._cells import Cells
 from sohlob_ref.applied.practical._noise import dispersion, logistic
 from sohlob_ref.applied.practical._posterior import Draw, Posterior
 from sohlob_ref.applied.practical._rasch import Rasch
 from sohlob_ref.applied.practical._surface import Surface
-from sohlob_ref.model import Indices, Observations
+from sohlob_ref.model import Indices
 
 POINTS = 32
 GRID = np.linspace(-3.5, 3.5, POINTS)
 SPACING = GRID[1] - GRID[0]
-BLOCK = 2048  # rows drawn at a time, which bounds the memory
+BLOCK = 1024  # rows drawn at a time, few enough to stay in the cache
 ACTIVITY_PRECISION = 16.0  # of the prior on how a trait goes with the number of observations
 
 
@@ -33,18 +35,20 @@ class SmoothModel:
         self._rng = rng
 
     def posterior(
-        self, table: Observations, discarded: int, kept: int, tick: Callable[[], None]
+        self, cells: Cells, discarded: int, kept: int, tick: Callable[[], None]
     ) -> Posterior:
         """Go on for some sweeps, and average over those that are kept."""
         rows, columns = self._rows, self._columns
-        by_row, by_column = _Blocks(table), _Blocks(table.transposed())
-        draws = []
-        for dice in dice_for_sweeps(discarded, kept, self._rng):
-            noise = self._update_surface(table, dice)
-            rows.shift_grid(dice)
-            rows.update(by_row, columns, self._logits(), noise, dice)
-            columns.shift_grid(dice)
-            columns.update(by_column, rows, self._logits().T, noise, dice)
+        by_row, by_column = _Blocks(cells), _Blocks(cells.transposed())
+        sums, counts = rows.tabulate(by_row, columns)
+        fractional, draws = float(cells.fractional.sum()), []
+        for random in antithetic_sweeps(discarded, kept, self._rng):
+            noise = self._update_surface(sums, counts, fractional, random)
+            rows.shift_grid(random)
+            rows.update(by_row, columns, self._logits(), noise, random)
+            columns.shift_grid(random)
+            met = columns.update(by_column, rows, self._logits().T, noise, random)
+            sums, counts = met[0].T, met[1].T
             points = rows.point.astype(np.uint8), columns.point.astype(np.uint8)
             draws.append(Draw(*points, logistic(self._logits())))
             tick()
@@ -53,33 +57,39 @@ class SmoothModel:
     def _logits(self) -> Floats:
         return self._surface.logits(self._rows.grid, self._columns.grid)
 
-    def _update_surface(self, table: Observations, dice: Dice) -> float:
-        """Draw the surface given the traits, and return the dispersion of the outcomes."""
-        Y = table.Y
-        pair = (self._rows.point * POINTS)[table.I] + self._columns.point[table.J]
-        sums, counts = _tabulate(pair, Y, POINTS)
-        chance, squares = logistic(self._logits()), float(Y @ Y)
-        squared_error = squares + np.sum(counts * chance**2 - 2 * sums * chance)
-        noise = dispersion(squared_error, Y.sum() - squares)
+    def _update_surface(
+        self, sums: Floats, counts: Floats, fractional: float, random: AntitheticRandom
+    ) -> float:
+        """Draw the surface, given the outcomes at each pair of traits; return their dispersion."""
+        chance, squares = logistic(self._logits()), sums.sum() - fractional
+        noise = dispersion(squares + np.sum(counts * chance**2 - 2 * sums * chance), fractional)
         weight = (0.5 if self._mirrored else 1) / noise  # a mirrored table has each game twice
         grids = self._rows.grid, self._columns.grid
-        self._surface.update(grids, weight * sums, weight * counts, dice)
+        self._surface.update(grids, weight * sums, weight * counts, random)
         return noise
 
 
 class _Blocks:
-    """The observations, split into blocks of rows, and how much each row was observed."""
+    """The cells, split into blocks of rows, and how much each row was observed."""
 
-    def __init__(self, table: Observations) -> None:
-        by_row = np.argsort(table.I, kind="stable")
-        I, J, Y = table.I[by_row], table.J[by_row], table.Y[by_row]
-        self.parts: list[tuple[slice, Indices, Indices, Floats]] = []
-        for first in range(0, table.n, BLOCK):
+    def __init__(self, cells: Cells) -> None:
+        I, J, n = cells.means.I, cells.means.J, cells.means.n
+        # A cell's sum and count make one complex number, so that one pass adds up both.
+        tallies = (cells.counts * (cells.means.Y + 1j)).astype(np.complex64)
+        self._parts = []
+        for first in range(0, n, BLOCK):
             part = slice(*np.searchsorted(I, [first, first + BLOCK]))
-            offset = (I[part] - first) * POINTS
-            self.parts.append((slice(first, first + BLOCK), offset, J[part], Y[part]))
-        activity = np.log1p(np.bincount(I, minlength=table.n))
-        self.activity = np.clip((activity - activity.mean()) / (activity.std() + 0.3), -3, 3)
+            rows = slice(first, min(first + BLOCK, n))
+            self._parts.append((rows, (I[part] - first) * POINTS, J[part], tallies[part]))
+        self.activity = activity(totals(I, cells.counts, n))
+
+    def by_point(self, column_point: Indices) -> Iterator[tuple[slice, NDArray[np.float32]]]:
+        """For each row, the sum and then the count of its outcomes at each point in turn."""
+        points = column_point.astype(np.uint8)
+        for rows, offset, J, tallies in self._parts:
+            table = np.zeros((rows.stop - rows.start) * POINTS, dtype=np.complex64)
+            np.add.at(table, offset + points.take(J), tallies)
+            yield rows, table.view(np.float32).reshape(-1, 2 * POINTS)
 
 
 class _Traits:
@@ -91,8 +101,8 @@ class _Traits:
         self.point: Indices = np.rint((logits / self.unit - GRID[0]) / SPACING).astype(np.intp)
         self._trend = 0.0
 
-    def shift_grid(self, dice: Dice) -> None:
-        self.grid = GRID + SPACING * (dice.uniform(1) - 0.5)
+    def shift_grid(self, random: AntitheticRandom) -> None:
+        self.grid = GRID + SPACING * (random.uniform(1) - 0.5)
 
     def update(
         self,
@@ -100,22 +110,32 @@ class _Traits:
         others: "_Traits",
         logits: Floats,
         noise: float,
-        dice: Dice,
-    ) -> None:
-        """Draw every trait given those of the other side, then the trend given the traits."""
-        per_success, per_trial = logits.T / noise, np.logaddexp(0, logits.T) / noise
-        for rows, offset, J, Y in blocks.parts:
-            prior_mean = self._trend * blocks.activity[rows]
-            sums, counts = _tabulate(offset + others.point[J], Y, len(prior_mean))
-            log_prior = np.outer(prior_mean, self.grid) - self.grid**2 / 2
-            self.point[rows] = dice.choose(log_prior + sums @ per_success - counts @ per_trial)
+        random: AntitheticRandom,
+    ) -> tuple[Floats, Floats]:
+        """Draw every trait given those of the other side, then the trend given the traits.
+
+        The result is what `tabulate` would then give.
+        """
+        per_outcome = np.stack([logits, -np.logaddexp(0, logits)], axis=2) / noise
+        per_tally = per_outcome.reshape(POINTS, -1).astype(np.float32)
+        prior = np.column_stack([self._trend * self.grid, -(self.grid**2) / 2]).astype(np.float32)
+        covariates = np.stack([blocks.activity, np.ones(len(self.point))], dtype=np.float32)
+        met = np.zeros((POINTS, 2 * POINTS))
+        for rows, tallies in blocks.by_point(others.point):
+            self.point[rows] = random.choose(per_tally @ tallies.T + prior @ covariates[:, rows])
+            met += self._pooled(rows, tallies)
         precision = blocks.activity @ blocks.activity + ACTIVITY_PRECISION
         likeliest = blocks.activity @ self.grid[self.point] / precision
-        self._trend = likeliest + dice.normal(1)[0] / np.sqrt(precision)
+        self._trend = likeliest + random.normal(1)[0] / np.sqrt(precision)
+        return met[:, ::2], met[:, 1::2]
 
+    def tabulate(self, blocks: _Blocks, others: "_Traits") -> tuple[Floats, Floats]:
+        """The sum and the count of the outcomes at each pair of grid points."""
+        met = np.zeros((POINTS, 2 * POINTS))
+        for rows, tallies in blocks.by_point(others.point):
+            met += self._pooled(rows, tallies)
+        return met[:, ::2], met[:, 1::2]
 
-def _tabulate(cell: Indices, outcomes: Floats, rows: int) -> tuple[Floats, Floats]:
-    """The sum and the count of the outcomes in each cell of a rows × POINTS table."""
-    sums = totals(cell, outcomes, rows * POINTS)
-    counts = np.bincount(cell, minlength=rows * POINTS).astype(np.float64)
-    return sums.reshape(rows, POINTS), counts.reshape(rows, POINTS)
+    def _pooled(self, rows: slice, tallies: NDArray[np.float32]) -> NDArray[np.float32]:
+        """The tallies of these rows, added up by each row's own grid point."""
+        return np.eye(POINTS, dtype=np.float32).take(self.point[rows], axis=0).T @ tallies

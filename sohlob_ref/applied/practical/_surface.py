@@ -6,8 +6,8 @@ learned, so the surface stays a Rasch model unless the data say otherwise.
 
 import numpy as np
 
+from sohlob_ref.applied.practical._antithetic import AntitheticRandom
 from sohlob_ref.applied.practical._arrays import Floats
-from sohlob_ref.applied.practical._dice import Dice
 from sohlob_ref.applied.practical._noise import logistic
 
 BUMP_CENTRES = np.linspace(-3, 3, 7)
@@ -45,14 +45,14 @@ class Surface:
         return _features(row_traits) @ coefficients @ _features(column_traits).T
 
     def update(
-        self, traits: tuple[Floats, Floats], sums: Floats, counts: Floats, dice: Dice
+        self, traits: tuple[Floats, Floats], sums: Floats, counts: Floats, random: AntitheticRandom
     ) -> None:
         """Draw the surface anew, given the sum and count of outcomes at every pair of traits."""
         precision = self._newton_step(*traits, sums, counts)
-        noise = dice.normal(len(KIND))
+        noise = random.normal(len(KIND))
         self._drawn = self._mode + np.linalg.solve(np.linalg.cholesky(precision).T, noise)
         for kind in (BENT_SCALE, PRODUCT, BENT_SLOPE, LOCAL):
-            self._spread[KIND == kind] = _draw_spread(self._drawn[KIND == kind], dice)
+            self._spread[KIND == kind] = _draw_spread(self._drawn[KIND == kind], random)
 
     def _newton_step(
         self, row_traits: Floats, column_traits: Floats, sums: Floats, counts: Floats
@@ -76,7 +76,8 @@ def _features(traits: Floats) -> Floats:
     return np.column_stack([np.ones(len(traits)), traits, bumps])
 
 
-def _draw_spread(coefficients: Floats, dice: Dice) -> float:
+def _draw_spread(coefficients: Floats, random: AntitheticRandom) -> float:
     log_prior = np.log(SPREADS) - np.log1p((SPREADS / TYPICAL_SPREAD) ** 2)
     log_likelihood = -len(coefficients) * np.log(SPREADS) - np.sum(coefficients**2) / SPREADS**2 / 2
-    return float(SPREADS[dice.choose(np.atleast_2d(log_prior + log_likelihood))[0]])
+    log_weights = (log_prior + log_likelihood).astype(np.float32)
+    return float(SPREADS[random.choose(log_weights[:, None])[0]])

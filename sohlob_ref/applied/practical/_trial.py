@@ -5,10 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from sohlob_ref.applied.practical._arrays import Floats, both_sides
+from sohlob_ref.applied.practical._cells import Cells
+from sohlob_ref.applied.practical._newton import matching
 from sohlob_ref.applied.practical._noise import logistic
 from sohlob_ref.applied.practical._rasch import Rasch
 from sohlob_ref.applied.practical._sharp import Jump, Places
-from sohlob_ref.model import Level, Observations
+from sohlob_ref.model import Level, Mask, Observations
 
 SET_ASIDE = 0.2
 MOST_SET_ASIDE = 200_000
@@ -20,18 +22,17 @@ MOST_MATCHING = 0.4  # a correlation
 class Trial:
     """The observations that the models see, and those that judge them."""
 
-    seen: Observations
+    seen: Cells
     unseen: Observations
     mirrored: bool
 
     @staticmethod
     def deal(observations: Observations, tournament: bool, rng: np.random.Generator) -> "Trial":
-        share = min(SET_ASIDE, MOST_SET_ASIDE / max(len(observations), 1))
-        aside = rng.random(len(observations)) < share
+        aside = _set_aside(len(observations), rng)
         seen, unseen = observations.where(~aside), observations.where(aside)
         if tournament:
-            return Trial(both_sides(seen), both_sides(unseen), mirrored=True)
-        return Trial(seen, unseen, mirrored=False)
+            return Trial(Cells.of(both_sides(seen)), both_sides(unseen), mirrored=True)
+        return Trial(Cells.of(seen), unseen, mirrored=False)
 
     def favours_rasch(self, rasch: Rasch, smooth: Floats) -> bool:
         """Whether to give up the smooth model, whose estimates of the unseen cells are `smooth`.
@@ -39,16 +40,15 @@ class Trial:
         It supposes that who meets whom says nothing about their traits. On a ladder or in an
         adaptive test that is far from true, and it loses the overall order.
         """
-        if rasch.matching(self.seen) > MOST_MATCHING:
+        if matching(self.seen, rasch.effects()) > MOST_MATCHING:
             return True
-        return self._fits_clearly_better(logistic(rasch.logits(self.unseen)), smooth)
+        return self._lead_in_fit(logistic(rasch.logits(self.unseen)), smooth) > CLEAR_LEAD
 
     def favours_sharp(self, level: Level, draws: list[Places], smooth: Floats) -> bool:
         """Whether the sharp draws clearly beat `smooth`, the estimates of the unseen cells.
 
         A clear lead in gain decides. So does a clear lead in squared error, which needs fewer
-        observations to show, unless the gain is behind. For that comparison the smooth
-        estimates are cut to the range of the jump, since only this level matters.
+        observations to show, unless the gain is behind.
         """
         I, J = self.unseen.I, self.unseen.J
         places = Places.median(draws)
@@ -56,14 +56,22 @@ class Trial:
         lead = self._lead(change, np.full(len(I), level.p))
         if lead < 0 or lead > CLEAR_LEAD:
             return lead > 0
-        jump = Jump.measure(self.seen, level, places)
+        return self.lead_of_jump(level, draws, smooth) > CLEAR_LEAD
+
+    def lead_of_jump(self, level: Level, draws: list[Places], smooth: Floats) -> float:
+        """How far the sharp draws lead `smooth` in squared error, in standard errors.
+
+        The smooth estimates are cut to the range of the jump, since only the boundary matters.
+        """
+        I, J = self.unseen.I, self.unseen.J
+        jump = Jump.measure(self.seen, level, Places.median(draws))
         chance_of_high = np.mean([draw.above(I, J) for draw in draws], axis=0)
         sharp = jump.low + (jump.high - jump.low) * chance_of_high
-        return self._fits_clearly_better(sharp, np.clip(smooth, jump.low, jump.high))
+        return self._lead_in_fit(sharp, np.clip(smooth, jump.low, jump.high))
 
-    def _fits_clearly_better(self, challenger: Floats, holder: Floats) -> bool:
-        """Whether the challenger's estimates have clearly the smaller squared error."""
-        return self._lead(challenger - holder, (challenger + holder) / 2) > CLEAR_LEAD
+    def _lead_in_fit(self, challenger: Floats, holder: Floats) -> float:
+        """By how many standard errors the challenger has the smaller squared error."""
+        return self._lead(challenger - holder, (challenger + holder) / 2)
 
     def _lead(self, change: Floats, even: Floats) -> float:
         """Σ change·(y − even) in standard errors, were `even` the true mean of each outcome."""
@@ -73,3 +81,16 @@ class Trial:
         shown = np.sum((change * (Y - even)) ** 2)
         expected = np.sum(change**2 * (even * (1 - even) - Y * (1 - Y)))
         return float(change @ (Y - even) / np.sqrt(copies * max(shown, expected) + 1e-12))
+
+
+def cells_set_aside(cells: Observations, tournament: bool, rng: np.random.Generator) -> Mask:
+    """Which of these distinct cells judge a trial. A pair of players has one fate in both."""
+    if not tournament:
+        return _set_aside(len(cells), rng)
+    pair = np.minimum(cells.I, cells.J) * cells.d + np.maximum(cells.I, cells.J)
+    pairs, which = np.unique(pair, return_inverse=True)
+    return _set_aside(len(pairs), rng)[which]
+
+
+def _set_aside(count: int, rng: np.random.Generator) -> Mask:
+    return rng.random(count) < min(SET_ASIDE, MOST_SET_ASIDE / max(count, 1))

@@ -11,7 +11,7 @@ RANDOM_CELLS = 100_000
 CLOSER_LOOKS = 4
 
 
-class Tracer:
+class BoundarySearch:
     """Looks at every cell of a small table; of a large one, at random cells and the boundary."""
 
     def __init__(self, smooth: Posterior, table: Observations, rng: np.random.Generator) -> None:

@@ -1,0 +1,91 @@
+"""A table cell by cell, and what to make of observations that repeat."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sohlob_ref.applied.practical._arrays import Floats
+from sohlob_ref.applied.practical._noise import dispersion
+from sohlob_ref.model import Indices, Mask, Observations, cell_means, is_permuted_bi_isotonic
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Each observed cell once, in reading order.
+
+    `means` holds its mean outcome, `counts` the number of its outcomes y, and `fractional` their
+    Σ y(1 − y), which is 0 for outcomes that are 0 or 1.
+    """
+
+    means: Observations
+    counts: Floats
+    fractional: Floats
+
+    @staticmethod
+    def of(table: Observations) -> "Cells":
+        cell = table.I * table.d + table.J
+        order = np.argsort(cell, kind="stable")
+        cell, Y = cell[order], table.Y[order]
+        first = np.flatnonzero(np.diff(cell, prepend=-1))
+        counts = np.diff(first, append=len(cell)).astype(np.float64)
+        I, J = np.divmod(cell[first], table.d)
+        means = Observations(table.n, table.d, I, J, np.add.reduceat(Y, first) / counts)
+        return Cells(means, counts, np.add.reduceat(Y * (1 - Y), first))
+
+    def where(self, keep: Mask) -> "Cells":
+        return Cells(self.means.where(keep), self.counts[keep], self.fractional[keep])
+
+    def rearranged(self, n: int, d: int, I: Indices, J: Indices) -> "Cells":
+        """The same cells at other places, which must be distinct."""
+        order = np.argsort(I * d + J)
+        means = Observations(n, d, I[order], J[order], self.means.Y[order])
+        return Cells(means, self.counts[order], self.fractional[order])
+
+    def transposed(self) -> "Cells":
+        return self.rearranged(self.means.d, self.means.n, self.means.J, self.means.I)
+
+    def recounted(self, counts: Floats) -> "Cells":
+        """The same cells, as if they had been observed this often."""
+        return Cells(self.means, counts, self.fractional * counts / self.counts)
+
+    def squared_error(self, chance: Floats) -> float:
+        """Σ (y − chance)² over all outcomes, given a chance for each cell."""
+        Y = self.means.Y
+        return max(
+            float(self.counts @ (Y * (1 - Y) + (Y - chance) ** 2) - self.fractional.sum()), 0
+        )
+
+    def dispersion(self, chance: Floats) -> float:
+        """The variance of the outcomes about these chances, as a share of a coin's."""
+        return dispersion(self.squared_error(chance), float(self.fractional.sum()))
+
+
+def without_copies(table: Observations) -> Observations:
+    """The shortest table of which this one is a number of copies."""
+    cell = table.I * table.d + table.J
+    if np.gcd.reduce(np.unique(cell, return_counts=True)[1]) <= 1:
+        return table
+    order = np.lexsort((table.Y, cell))
+    differs = (np.diff(cell[order]) != 0) | (np.diff(table.Y[order]) != 0)
+    copies = np.gcd.reduce(np.append(np.flatnonzero(differs) + 1, len(table)))
+    kept = order[::copies]
+    return Observations(table.n, table.d, table.I[kept], table.J[kept], table.Y[kept])
+
+
+def without_noise(table: Observations, tournament: bool) -> Observations | None:
+    """The mean of each cell, if all are observed and those means are bi-isotonic once sorted.
+
+    Such a table is its own least-squares fit, and a prior could only blur it.
+    """
+    n, d = table.n, table.d
+    if len(table) + n * tournament < n * d:
+        return None
+    unobserved = np.bincount(table.I * d + table.J, minlength=n * d).reshape(n, d) == 0
+    means = cell_means(table)
+    if tournament:
+        np.fill_diagonal(unobserved, False)
+        np.fill_diagonal(means, 0.5)
+    if unobserved.any() or not is_permuted_bi_isotonic(means):
+        return None
+    I, J = np.triu_indices(n, 1) if tournament else np.indices((n, d)).reshape(2, -1)
+    return Observations(n, d, I, J, means[I, J])
