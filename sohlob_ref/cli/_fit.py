@@ -4,7 +4,6 @@ import argparse
 import json
 import sys
 import time
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +21,13 @@ from sohlob_ref.applied.fitting import (
     fit_and_audit,
     fit_dataset,
     nouns,
-    outcome_range,
-    prepare,
 )
 from sohlob_ref.applied.pages import page
 from sohlob_ref.applied.tables import (
     LAYOUTS,
+    ROLES,
+    Table,
+    as_dataset,
     check_destination,
     clean_label,
     csv_files,
@@ -37,16 +37,17 @@ from sohlob_ref.applied.tables import (
 from sohlob_ref.cli._output import Exit, print_json
 
 _OUTPUT_FILES = ("rows.csv", "columns.csv", "level_set.csv", "result.json", "report.html")
-_COLUMNS = {
-    "worker": "who answered",
-    "task": "what was answered",
-    "outcome": "whether the answer was right, or a score in [0, 1]",
-    "label": "the answer given, to be marked against the gold label",
-    "gold_column": "the gold label, in either file",
-    "left": "a game's first player",
-    "right": "a game's second player",
-    "winner": "left, right, tie, or the winner's name",
-}
+_READING = (
+    *ROLES,
+    "gold",
+    "layout",
+    "ignore",
+    "key",
+    "sheet",
+    "no_header",
+    "encoding",
+    "delimiter",
+)
 _CONSTANTS = {
     "rho": "ρ, the scale of every margin",
     "gamma": "γ, the fewest columns that rows are compared on",
@@ -59,7 +60,7 @@ _CONSTANTS = {
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the options."""
     add = parser.add_argument
-    file = add("file", metavar="FILE", help="answers, games or a wide matrix; - for standard input")
+    file = add("file", metavar="FILE", help="CSV, JSON, Excel or Parquet; - for standard input")
     add("--threshold", metavar="P", required=True, type=_numbers, action="extend",
         help="the chance that a cell is compared with; several as 0.6,0.8")  # fmt: skip
     add("--tolerance", metavar="H", required=True, type=_numbers, action="extend",
@@ -79,9 +80,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("the file (each is recognised unless given)").add_argument
     add("--gold", metavar="FILE", help="tasks and their right labels, to mark the answers with")
     add("--layout", choices=LAYOUTS, help="one answer a line, one game a line, or a matrix")
+    add("--ignore", metavar="COLUMN", action="append", default=[],
+        help="leave out this column, or this line of a matrix; may be repeated")  # fmt: skip
+    add("--key", metavar="ROW", help="the line of a matrix that holds the right answers")
+    add("--no-header", action="store_true", help="the columns have no names: call them 1, 2, ...")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
     add("--delimiter", metavar="CHARACTER", help="such as ';' or tab")
-    for role, meaning in _COLUMNS.items():
+    for role, meaning in ROLES.items():
         add(f"--{role.replace('_', '-')}", metavar="COLUMN", help=meaning)
 
     add = parser.add_argument_group(
@@ -107,7 +113,9 @@ def run(arguments: argparse.Namespace) -> Exit:
     )
     if arguments.out:
         _check_output(arguments.out, [arguments.file, arguments.gold])
-    data = _read(arguments, request.progress)
+    table = _read(arguments, request.progress)
+    data, opening = as_dataset(table, arguments.sigma), table.reading
+    del table  # It is larger than the data set.
     for row in arguments.list:
         if row not in data.rows:
             raise InputError(f"--list: there is no {nouns(data.games)[0]} {row!r} in the table")
@@ -122,19 +130,20 @@ def run(arguments: argparse.Namespace) -> Exit:
     if arguments.json:
         print_json(_document(result, audit, arguments.list))
     else:
+        if arguments.quiet:
+            print(opening)
         _print_text(result, audit, arguments)
     return Exit.VIOLATION if audit and audit.violated else Exit.FINE
 
 
-def _read(arguments: argparse.Namespace, progress: Progress | None) -> Dataset:
-    names = (*_COLUMNS, "gold", "layout", "encoding", "delimiter", "sigma")
-    options = {name: getattr(arguments, name) for name in names}
-    table = read_table(arguments.file, progress=progress, **options)
+def _read(arguments: argparse.Namespace, progress: Progress | None) -> Table:
+    options = {name: getattr(arguments, name) for name in _READING}
+    table = read_table(arguments.file, sigma=arguments.sigma, progress=progress, **options)
+    if arguments.json or not arguments.quiet:
+        print(f"sohlob: {table.reading}", file=sys.stderr)
     for note in table.notes:
         print(f"sohlob: note: {note}", file=sys.stderr)
-    bounds = outcome_range(arguments.sigma)
-    data = prepare(table.workers, table.tasks, table.outcomes, table.games, bounds)
-    return replace(data, missing=table.missing, warnings=[*table.warnings, *data.warnings])
+    return table
 
 
 def _check_output(directory: Path, inputs: list[str | None]) -> None:

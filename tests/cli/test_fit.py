@@ -142,6 +142,19 @@ def test_standard_input_gold_and_missing_values(sohlob_fit, tmp_path, monkeypatc
     assert "first missing value is on line 4" in err
 
 
+def test_every_run_opens_with_how_the_file_was_read(sohlob_fit, tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("Pilot\nid,gender,q1,q2\na,0,1,1\nb,1,0,\n")
+    line = (
+        f"Read {path} as a wide matrix (workers in 'id', 2 tasks across): 3 answers. "
+        "Left out: 1 column ('gender'), 1 line above the header, 1 missing value.\n"
+    )
+    words = (path, *BORDA, "--ignore", "gender")
+    assert sohlob_fit(*words)[2].startswith(f"sohlob: {line}")
+    assert sohlob_fit(*words, "--json", "--quiet")[2].startswith(f"sohlob: {line}")
+    assert sohlob_fit(*words, "--quiet")[1].startswith(line)
+
+
 def test_control_characters_do_not_reach_the_terminal(sohlob_fit, tmp_path):
     (tmp_path / "a.csv").write_text("worker,task,correct\n\x1b[2Ja,t,1\nb,t,0\n")
     out = sohlob_fit(tmp_path / "a.csv", *BORDA)[1]

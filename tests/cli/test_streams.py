@@ -35,7 +35,7 @@ def test_a_closed_pipe_ends_the_run_quietly():
     os.close(writer)
 
 
-@pytest.mark.parametrize(("descriptor", "name"), [(1, "output")])
+@pytest.mark.parametrize(("descriptor", "name"), [(0, "input"), (1, "output")])
 def test_a_closed_stream_is_named(descriptor, name):
     status, err = sohlob(*FIT, preexec_fn=lambda: os.close(descriptor))
     assert (status, err) == (2, f"sohlob: error: standard {name} is closed\n")

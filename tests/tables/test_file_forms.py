@@ -6,7 +6,7 @@ import unicodedata
 import pytest
 
 from sohlob_ref import InputError
-from sohlob_ref.applied.tables import _decoding, _read, _table, read_table
+from sohlob_ref.applied.tables import read_table
 
 TABLES = {
     "long": (
@@ -97,6 +97,29 @@ def test_other_code_pages_are_detected(read, encoding, names):
     assert read(text.encode(encoding)).workers == names
 
 
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+@pytest.mark.parametrize("name", ["Александра Константиновна Ь", "山田花子" * 5, "Zoë"])
+@pytest.mark.parametrize("header", ["worker,task,correct", "Участник\tЗадача\tИтог"])
+def test_wide_encodings_need_no_mark_in_any_script(triples, encoding, name, header):
+    delimiter = "," if "," in header else "\t"
+    text = header + "\n" + f"{name},{name},1\n".replace(",", delimiter) * 50
+    columns = dict(zip(("worker", "task", "outcome"), header.split(delimiter), strict=True))
+    assert set(triples(text.encode(encoding), **columns)) == {(name, name, 1)}
+
+
+def test_zero_bytes_that_pad_a_cell_are_not_utf16(triples):
+    assert triples(b"worker,task,correct\nab\0,t\0,1\n") == [("ab", "t", 1)]
+
+
+def test_japanese_is_never_read_as_korean(read):
+    names = ["田中太郎", "山田花子", "佐藤健", "鈴木一郎", "高橋美咲"]
+    data = ("worker,task,correct\n" + "".join(f"{name},t,1\n" for name in names)).encode("cp932")
+    try:
+        assert read(data).workers == names
+    except InputError:
+        assert read(data, encoding="cp932").workers == names
+
+
 def test_an_ambiguous_code_page_needs_the_option(read):
     data = "worker,task,correct\n张伟,t,1\n王芳,t,0\n".encode("gbk")
     with pytest.raises(InputError, match=r"line 2: .*ambiguous.*--encoding"):
@@ -123,7 +146,8 @@ HEADER = b"worker,task,correct\n"
         (HEADER + b'"two\nlines",t,1\nb,t\n', {}, "line 4: the header has 3 columns and this"),
         (HEADER + b"a,t,0,5\n", {}, "line 2: .*must be in quotes"),
         (b"PK\x03\x04....", {}, "workbook"),
-        (b'[{"worker": "a", "task": "t", "correct": 1}]', {}, "JSON"),
+        (b"%PDF-1.7", {}, "is a PDF"),
+        (b"\n" * 200_000 + HEADER, {}, "too many blank lines"),
         (gzip.compress(HEADER, mtime=0)[:-9], {}, "cannot read"),
         (bytes(range(256)) * 4, {}, "table.csv"),
         (bytes(100), {}, "table.csv"),
@@ -141,19 +165,6 @@ def test_a_file_that_is_not_there(tmp_path):
 
 def test_long_text_in_another_column_is_no_obstacle(triples):
     assert triples(f"worker,task,essay,correct\na,t,{'x' * 200_000},1\n") == [("a", "t", 1)]
-
-
-def test_size_limits(read, monkeypatch):
-    monkeypatch.setattr(_read, "MAX_OBSERVATIONS", 3)
-    with pytest.raises(InputError, match="4 lines, above the limit of 3"):
-        read(TABLES["long"][0])
-    monkeypatch.setattr(_table, "MAX_OBSERVATIONS", 3)
-    with pytest.raises(InputError, match="limit of 3 observations"):
-        read(TABLES["wide"][0])
-    monkeypatch.setattr(_decoding, "MAX_BYTES", 100)
-    for content in (HEADER * 20, gzip.compress(HEADER * 20)):
-        with pytest.raises(InputError, match="larger than the limit"):
-            read(content)
 
 
 def test_progress_follows_the_lines(read):

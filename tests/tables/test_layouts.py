@@ -66,10 +66,6 @@ def test_the_names_of_a_wide_matrix_may_be_in_any_column(triples):
     assert triples("q1,who,q2\n1,x,0\n", worker="who") == [("x", "q1", 1), ("x", "q2", 0)]
 
 
-def test_a_cross_table_is_not_silently_taken_for_answers(read):
-    assert "For a tournament" in read(",A,B\nA,,1\nB,0,\n").warnings[0]
-
-
 @pytest.mark.parametrize(
     ("answers", "gold"),
     [
@@ -159,7 +155,6 @@ def test_a_missing_winner_is_counted_unless_it_names_a_player(read):
         ("id,q1,,q3,q4\na,1,0,1,1\n", {}, "line 2: column 3 holds '0' but has no name"),
         ("id,q1,q2\na,1,x\nb,0,1\n", {}, "line 2: in column 'q2' .*'x'"),
         ("id,q1,q2,q3\na,1,-9,1\n", {}, "line 2: in column 'q2' .*outside"),
-        ("id,q1,q2,mean\na,1,0,0.5\n", {}, "'mean' looks like a summary"),
         ("id,q1,q2\na,1,0\nAverage,1,0\n", {}, "line 3: 'Average' looks like a summary"),
         (f"{LABELS}a,t,1\n", {}, "labels and not outcomes; .*--gold"),
         (f"{LABELS}a,t,-99999\n", {"gold": GOLD}, "line 2: the label '-99999' marks"),
@@ -190,7 +185,7 @@ def test_a_wide_matrix_may_have_its_tasks_down_the_side(read, triples, corner, o
     text = f"{corner},Ann,Bob,remark\nq1,1,0,easy\nq2,1,0,\nq3,,1,hard\n"
     assert triples(text, **options) == triples(BY_WORKER)
     table = read(text, **options)
-    assert table.notes[0] == "Read as a wide matrix, with the worker names on line 1."
+    assert f"as a wide matrix (tasks in {corner!r}, 2 workers across)" in table.reading
     assert table.warnings == ("Left out 1 column of text with no outcomes: 'remark'.",)
 
 

@@ -5,6 +5,7 @@ from sohlob_ref.applied.fitting._dataset import Dataset as Dataset, prepare as p
 from sohlob_ref.applied.fitting._fit import FitOptions, fit, fit_dataset as fit_dataset, fit_games
 from sohlob_ref.applied.fitting._level_set import HeldOut, LevelSet, Ranking, runs_of as runs_of
 from sohlob_ref.applied.fitting._limits import MAX_OBSERVATIONS as MAX_OBSERVATIONS
+from sohlob_ref.applied.fitting._outcomes import UnreadableError as UnreadableError
 from sohlob_ref.applied.fitting._rank_intervals import RankIntervals
 from sohlob_ref.applied.fitting._request import (
     METHODS as METHODS,
@@ -15,19 +16,27 @@ from sohlob_ref.applied.fitting._request import (
 )
 from sohlob_ref.applied.fitting._result import FitResult
 from sohlob_ref.applied.fitting._values import (
-    WINNER_WORDS as WINNER_WORDS,
     NotAnOutcomeError as NotAnOutcomeError,
     as_number as as_number,
     folded as folded,
+    is_absent as is_absent,
     is_missing as is_missing,
-    left_score as left_score,
     outcome as outcome,
     outcome_range as outcome_range,
+    simplified as simplified,
+    words_of as words_of,
 )
 from sohlob_ref.applied.fitting._warnings import (
     FitWarning,
     look_alikes as look_alikes,
     unobserved as unobserved,
+)
+from sohlob_ref.applied.fitting._winners import (
+    Headings as Headings,
+    is_draw as is_draw,
+    points as points,
+    read_winners as read_winners,
+    scoreline as scoreline,
 )
 from sohlob_ref.applied.fitting._words import (
     counted as counted,

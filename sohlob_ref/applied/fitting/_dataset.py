@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.applied.fitting import _labels, _outcomes, _warnings
-from sohlob_ref.applied.fitting._words import counted
+from sohlob_ref.applied.fitting import _labels, _outcomes, _warnings, _winners
+from sohlob_ref.applied.fitting._words import counted, nouns
 from sohlob_ref.model import Indices, Mask, Matrix, Observations
 
 
@@ -50,10 +50,11 @@ def prepare(
     _labels.refuse_too_many(values)
     rows, columns = _labels.distinct(names[0], first), _labels.distinct(names[1], second)
     if games is None:
-        games = _outcomes.look_like_games(first, second, values)
+        games = _winners.look_like_games(first, second, values)
     if games:
         rows = columns = _labels.distinct("players", [*rows, *columns])
-        Y = _outcomes.game_outcomes(first, second, values, bounds)
+        headings = _winners.Headings.of(workers, tasks)
+        Y = _winners.read_winners(first, second, values, bounds, headings).scores
     else:
         Y = _outcomes.answer_outcomes(values, bounds)
     I = _labels.look_up(_labels.index_of(rows), first)
@@ -81,6 +82,8 @@ def _canonical(
         _marked(rows, ~seen_rows), _marked(columns, ~seen_columns), games=games
     )
     rows, columns = _marked(rows, seen_rows), _marked(columns, seen_columns)
+    warnings += _labels.mixed_types(rows, nouns(games)[0])
+    warnings += _labels.mixed_types([] if games else columns, "task")
     I, J = (np.cumsum(seen_rows) - 1)[I], (np.cumsum(seen_columns) - 1)[J]
 
     order = np.lexsort((Y, I * len(columns) + J))

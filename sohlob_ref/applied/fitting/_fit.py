@@ -1,30 +1,31 @@
 """`fit`: from labelled observations to rankings and level sets."""
 
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypedDict, Unpack
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.fitting import _held_out, _heuristics, _paper, _warnings
-from sohlob_ref.applied.fitting._dataset import Dataset, prepare
+from sohlob_ref.applied.fitting._arguments import dataset_of, split_arguments
+from sohlob_ref.applied.fitting._dataset import Dataset
 from sohlob_ref.applied.fitting._estimate import labelled, rankings
 from sohlob_ref.applied.fitting._level_set import HeldOut
 from sohlob_ref.applied.fitting._proved import Proved
 from sohlob_ref.applied.fitting._request import Overrides, Progress, Request, as_levels, for_games
 from sohlob_ref.applied.fitting._result import FitResult
-from sohlob_ref.applied.fitting._values import outcome_range
 from sohlob_ref.applied.fitting._words import counted, nouns
 from sohlob_ref.applied.practical import one_blas_thread
 
 
 def fit(
     workers: Iterable[Any],
-    tasks: Iterable[Any],
-    outcomes: Iterable[Any],
-    p: float | Iterable[float],
-    h: float | Iterable[float],
+    tasks: Iterable[Any] | float | None = None,
+    outcomes: Iterable[Any] | float | None = None,
+    p: float | Iterable[float] | None = None,
+    h: float | Iterable[float] | None = None,
     *,
+    reading: Mapping[str, Any] | None = None,
     method: str = "refine",
     seed: int = 0,
     games: bool | None = None,
@@ -44,6 +45,9 @@ def fit(
     hashable values. Outcomes are numbers in [0, 1], booleans or yes/no; None and NaN are counted
     as missing. The result does not depend on the order of the observations.
 
+    In place of the three, `fit(frame, p, h)` takes a whole pandas or polars frame, and reads it as
+    `read_table` reads a file. `reading` has that function's keywords, as {"ignore": ["age"]}.
+
     `p` is one threshold or several, and `h` the tolerance: a cell within h of p may go either
     way. `method` is "refine" (a heuristic), "borda" (the baseline) or "paper" (SoHLoB and the
     classifier of Section 5). With `games`, the arguments are read as `fit_games` reads them; by
@@ -56,10 +60,11 @@ def fit(
     issued as a `FitWarning`.
     """
     overrides = Overrides(rho, gamma, lambda1, delta, sigma, block_size)
+    given, p, h = split_arguments(workers, tasks, outcomes, p, h)
     request = Request(as_levels(p, h), method, seed, folds, overrides, progress, confidence)
-    data = prepare(workers, tasks, outcomes, games, outcome_range(sigma))
+    data = dataset_of(given, games, sigma, reading)
     result = fit_dataset(data, request)
-    if games is None and not data.games:
+    if games is None and not data.games and len(given) > 1:
         doubt = _warnings.games_as_answers(data.rows, data.columns)
         result = replace(result, warnings=(*result.warnings, *doubt))
     for message in result.warnings:
@@ -70,6 +75,7 @@ def fit(
 class FitOptions(TypedDict, total=False):
     """The keyword arguments that `fit_games` passes on to `fit`."""
 
+    reading: Mapping[str, Any] | None
     method: str
     seed: int
     folds: int | None
@@ -85,17 +91,18 @@ class FitOptions(TypedDict, total=False):
 
 def fit_games(
     left: Iterable[Any],
-    right: Iterable[Any],
-    winners: Iterable[Any],
-    p: float | Iterable[float],
-    h: float | Iterable[float],
+    right: Iterable[Any] | float | None = None,
+    winners: Iterable[Any] | float | None = None,
+    p: float | Iterable[float] | None = None,
+    h: float | Iterable[float] | None = None,
     **options: Unpack[FitOptions],
 ) -> FitResult:
     """Rank players, and estimate who beats whom with a chance above p. Options are as in `fit`.
 
-    A winner is "left", "right", "tie" or a player's label; or else all are the left player's
-    scores, 1, ½ or 0. The result never has each of two players beating the other: a threshold
-    below ½ marks the same boundary as 1 − p, and is reported as that.
+    A winner is "left", "right", "tie", a player's label or any spelling that a file may have; or
+    else all are the left player's scores, 1, ½ or 0. `fit_games(frame, p, h)` takes a whole frame.
+    The result never has each of two players beating the other: a threshold below ½ marks the same
+    boundary as 1 − p, and is reported as that.
     """
     return fit(left, right, winners, p, h, games=True, **options)
 

@@ -10,6 +10,7 @@ import numpy as np
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.fitting._limits import MAX_OBSERVATIONS
 from sohlob_ref.applied.fitting._values import is_absent
+from sohlob_ref.applied.fitting._words import examples
 from sohlob_ref.model import Indices
 
 UNKNOWN = -1
@@ -36,10 +37,25 @@ def refuse_too_many(*sequences: Iterable[Any]) -> None:
 def distinct(name: str, labels: Iterable[Hashable]) -> list[Hashable]:
     """Each label once, in an order that does not depend on the order they came in."""
     try:
-        present = [label for label in set(labels) if not is_absent(label)]
+        present = [label for label in set(labels) if not is_blank(label)]
     except TypeError as error:
         raise InputError(f"{name} must be hashable labels ({error})") from None
     return sorted((_plain(label) for label in present), key=_sort_key)
+
+
+def is_blank(label: object) -> bool:
+    """Whether a label is absent, or text with nothing in it."""
+    return not label.strip() if isinstance(label, str) else is_absent(label)
+
+
+def mixed_types(labels: Sequence[Hashable], noun: str) -> list[str]:
+    """A warning of labels such as 6 and "6", which are probably one. They are not merged."""
+    others = {_sort_key(label)[0]: label for label in labels if not isinstance(label, str)}
+    texts = (label for label in labels if others and isinstance(label, str))
+    pairs = [(others[key], text) for text in texts if (key := text.removesuffix(".0")) in others]
+    if not pairs:
+        return []
+    return [f"Kept apart {noun}s whose labels differ only in type: {examples(pairs)}."]
 
 
 def look_up(index: Mapping[Hashable, int], labels: Sequence[Hashable]) -> Indices:
@@ -86,7 +102,12 @@ def _sort_key(label: Hashable) -> tuple[str, str]:
     if isinstance(label, numbers.Integral) or (isinstance(label, float) and label.is_integer()):
         return str(int(label)), "number"  # 1, 1.0 and True are one label.
     if isinstance(label, tuple):
-        return repr([_sort_key(_plain(part)) for part in label]), "tuple"
+        return _shown([_sort_key(_plain(part)) for part in label]), "tuple"
     if isinstance(label, frozenset):
-        return repr(sorted(_sort_key(_plain(part)) for part in label)), "frozenset"
+        return _shown(sorted(_sort_key(_plain(part)) for part in label)), "frozenset"
     return str(label), f"{type(label).__qualname__} {label!r}"
+
+
+def _shown(keys: list[tuple[str, str]]) -> str:
+    """Each level of nesting would double the backslashes of a plain `repr`."""
+    return repr(keys).replace("\\\\", "\\")

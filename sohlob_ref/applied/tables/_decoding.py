@@ -1,20 +1,14 @@
 """From a file's bytes to its encoding."""
 
 import codecs
-import gzip
 import io
 import re
-import sys
 import unicodedata
-import zlib
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from pathlib import Path
 
 from sohlob_ref._errors import InputError
-
-MAX_BYTES = 2**30
 
 # UTF-32 comes first: its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -24,14 +18,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_NOT_TEXT = {
-    b"PK\x03\x04": "a spreadsheet workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook",
-    b"PAR1\x15": "a Parquet file",
-    b"%PDF-": "a PDF",
-    b"SQLite format 3\x00": "a database",
-}
-_WIDE_ENCODINGS = ["utf_16_le", "utf_16_be", "utf_32_le", "utf_32_be"]
+_WIDE_ENCODINGS = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
 _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "mac_roman"),
     *("cp932", "gb18030", "cp949", "big5"),
@@ -60,14 +47,8 @@ class Text:
         return io.TextIOWrapper(io.BytesIO(self.data), encoding=encoding)
 
 
-def load_text(path: str | Path, encoding: str | None) -> Text:
-    """Read a file, or standard input for "-", and settle its encoding."""
-    name = "standard input" if str(path) == "-" else str(path)
-    data = _read_bytes(path, name)
-    for signature, kind in _NOT_TEXT.items():
-        if data.startswith(signature):
-            raise InputError(f"{name} is {kind}; save or export the table as CSV")
-
+def decode(name: str, data: bytes, encoding: str | None) -> Text:
+    """Settle the encoding of a file's bytes."""
     marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
     known = marked or (encoding and _codec_name(encoding)) or _unmarked_wide_encoding(data, name)
     bad_line = _first_invalid_line(data, known or "utf-8")
@@ -76,22 +57,6 @@ def load_text(path: str | Path, encoding: str | None) -> Text:
     if known:
         raise InputError(f"{name}, line {bad_line}: this line is not valid {known}")
     return _in_code_page(name, data, bad_line)
-
-
-def _read_bytes(path: str | Path, name: str) -> bytes:
-    too_large = InputError(f"{name} is larger than the limit of {MAX_BYTES // 2**20:,} MiB")
-    try:
-        if str(path) != "-" and Path(path).stat().st_size > MAX_BYTES:
-            raise too_large
-        data = sys.stdin.buffer.read() if str(path) == "-" else Path(path).read_bytes()
-        if data.startswith(b"\x1f\x8b"):
-            with gzip.open(io.BytesIO(data)) as unpacked:
-                data = unpacked.read(MAX_BYTES + 1)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', 0) or error}") from None
-    if len(data) > MAX_BYTES:
-        raise too_large
-    return data
 
 
 def _codec_name(encoding: str) -> str:
@@ -103,16 +68,22 @@ def _codec_name(encoding: str) -> str:
 
 
 def _unmarked_wide_encoding(data: bytes, name: str) -> str | None:
-    """Recognise UTF-16 or UTF-32 with no byte-order mark by its many zero bytes."""
-    start = data[:4096]
-    if start.count(0) * 4 <= len(start):
-        return None
-    from charset_normalizer import from_bytes
+    """Recognise UTF-16 or UTF-32 with no byte-order mark, in any script.
 
-    match = from_bytes(data[:_CHUNK], cp_isolation=_WIDE_ENCODINGS).best()
-    if match is None:
+    The delimiters and line ends come with zero bytes, which only the right encoding makes sense of.
+    """
+    start = data[: 2**16]
+    if 0 not in start or re.match(rb"[ -~\t]{8,}[\r\n][^\0]", start):  # A narrow header.
+        return None
+    for encoding in _WIDE_ENCODINGS:
+        text = start.decode(encoding, errors="replace")
+        marks = [(text.count(mark), start.count(ord(mark))) for mark in "\n\r,;\t|:"]
+        decoded, raw = map(sum, zip(*marks, strict=True))
+        if 4 * decoded > raw and 4 * text.count("\0") < len(text):
+            return encoding
+    if start.count(0) * 4 > len(start):
         raise InputError(f"{name} is not text; save or export the table as CSV")
-    return match.encoding
+    return None
 
 
 def _first_invalid_line(data: bytes, encoding: str) -> int | None:
@@ -133,8 +104,13 @@ def _first_invalid_line(data: bytes, encoding: str) -> int | None:
 
 def _in_code_page(name: str, data: bytes, bad_line: int) -> Text:
     """Find the code page of a file that is not UTF-8, and say what was assumed."""
-    unusual = (line for line in data.splitlines() if not line.isascii())
-    lines = list(islice(dict.fromkeys(unusual), 5000))
+    each = io.TextIOWrapper(io.BytesIO(data), encoding="latin-1")
+    unusual = islice((line for line in each if not line.isascii()), 200_000)
+    lines, size = [], 0
+    for line in dict.fromkeys(unusual):
+        lines.append(line.rstrip("\n").encode("latin-1"))
+        if len(lines) == 5000 or (size := size + len(line)) > _CHUNK:
+            break
     where = f"{name}, line {bad_line}"
     if _is_mostly_utf8(lines):
         raise InputError(

@@ -4,16 +4,17 @@ import functools
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.fitting import as_number, counted, examples, folded, is_missing, look_alikes
-from sohlob_ref.applied.tables._decoding import Text
-from sohlob_ref.applied.tables._header import Roles
-from sohlob_ref.applied.tables._sheet import Row, Sheet, filled_width, find_sheet, likely_header
+from sohlob_ref.applied.tables._header import Header, wide_header
+from sohlob_ref.applied.tables._options import Options
+from sohlob_ref.applied.tables._sheet import Row, Sheet
+from sohlob_ref.applied.tables._source import Source
 from sohlob_ref.applied.tables._table import clean_label
 
-_LAYOUTS = [("task", "gold"), ("task", "label")]
+_LAYOUTS = [("task", "gold_column"), ("task", "label")]
 _MARKER = re.compile(r"-9{2,}([.,]0*)?|[+-]?inf(inity)?|#(div/0|name|null|num|ref|value)[!?]")
 # Among class labels these are answers like any other, though as outcomes they mean no value.
 _POSSIBLE_CLASSES = frozenset({"none", "-", "?", "."})
@@ -44,6 +45,11 @@ class Gold:
             self._foreign[answer] += 1
         return float(self._meaning(answer) == self._meaning(self.labels[task]))
 
+    @property
+    def unmarked(self) -> int:
+        """The number of answers to tasks with no gold label."""
+        return self._without_gold.total()
+
     def warnings(self) -> list[str]:
         """What the user should know about the marking."""
         found = look_alikes(sorted(self.classes), "gold label")
@@ -61,29 +67,42 @@ class Gold:
         return found
 
 
-def read_gold(text: Text, roles: Roles) -> Gold:
+def read_gold(source: Source, options: Options) -> Gold:
     """Read a file of tasks and their right labels."""
+    layouts = _LAYOUTS[:1] if "gold_column" in options.chosen else _LAYOUTS
     # The answers' name for the task column is tried here too, but need not be used.
-    attempts = [roles, Roles({k: name for k, name in roles.chosen.items() if k == "gold"})]
-    for attempt in attempts:
-        sheet = find_sheet(text, None, functools.partial(_header, attempt))
-        if sheet is not None:
-            layout = attempt.first_complete(_layouts(attempt), sheet.header) or _LAYOUTS[0]
-            return gold_in(sheet, *attempt.columns(layout, sheet))
-    line, cells = likely_header(text, None)
-    raise InputError(
-        f"{text.name}, line {line}: a gold file needs the columns task and gold (or label), and "
-        f"this has {examples(cells[: filled_width(cells)], most=8)}; "
-        "name them with --task and --gold-column"
+    for roles in (("task", "gold_column"), ("gold_column",)):
+        chosen = {role: name for role, name in options.chosen.items() if role in roles}
+        own = Options({} if options.no_header else chosen)
+
+        def has_columns(rows: Sequence[Row], own: Options = own) -> Row | None:
+            return next((row for row in rows if Header(row[1], own).complete(layouts)), None)
+
+        sheet = source.find([has_columns], own)
+        if found := (header := Header(sheet.names, own)).complete(layouts):
+            return gold_in(sheet, *header.columns(found[0], sheet).values())
+    sheet = source.find([wide_header], own)
+    if len(sheet.names) == 2 and (options.no_header or sheet.names[1] in sheet.values(1)):
+        return gold_in(sheet.without_header(), 0, 1)
+    raise sheet.error(
+        sheet.header_line,
+        f"a gold file needs the columns task and gold (or label), and this has "
+        f"{examples(sheet.names, most=8)}; name them with --task and --gold-column",
     )
 
 
 def gold_in(sheet: Sheet, task_column: int, gold_column: int) -> Gold:
-    """Collect the gold labels of two columns. A task may repeat, but only with the same label."""
+    """Collect the gold labels of two columns."""
+    rows = sheet.rows(needed=[task_column, gold_column])
+    return gold_of(sheet, ((line, cells[task_column], cells[gold_column]) for line, cells in rows))
+
+
+def gold_of(sheet: Sheet, entries: Iterable[tuple[int, str, str]]) -> Gold:
+    """Collect lines, tasks and labels. A task may repeat, but only with the same label."""
     labels: dict[str, str] = {}
     clean, meaning = functools.cache(clean_label), functools.cache(_meaning)
-    for line, cells in sheet.rows():
-        task, label = clean(cells[task_column]), clean(cells[gold_column])
+    for line, task, label in entries:
+        task, label = clean(task), clean(label)
         try:
             if task and meaning(label) is not None:
                 _refuse_marker(label)
@@ -97,14 +116,6 @@ def gold_in(sheet: Sheet, task_column: int, gold_column: int) -> Gold:
     if not labels:
         raise sheet.error(sheet.header_line, "there are no gold labels below this header")
     return Gold(labels)
-
-
-def _layouts(roles: Roles) -> list[tuple[str, str]]:
-    return _LAYOUTS[:1] if "gold" in roles.chosen else _LAYOUTS
-
-
-def _header(roles: Roles, rows: Sequence[Row]) -> Row | None:
-    return next((row for row in rows if roles.first_complete(_layouts(roles), row[1])), None)
 
 
 def _meaning(label: str) -> float | str | None:

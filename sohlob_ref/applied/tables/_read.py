@@ -1,31 +1,40 @@
 """Reading a user's file: recognise its layout, and hand it to that layout's reader."""
 
 import functools
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.applied.fitting import MAX_OBSERVATIONS, Progress, counted, examples, outcome_range
-from sohlob_ref.applied.tables import _long
-from sohlob_ref.applied.tables._decoding import Text, load_text
+from sohlob_ref.applied.fitting import Progress, counted, examples, outcome_range
+from sohlob_ref.applied.tables import _advice
+from sohlob_ref.applied.tables._account import account
+from sohlob_ref.applied.tables._cells import NotAMatrixError
+from sohlob_ref.applied.tables._games import read_games
 from sohlob_ref.applied.tables._gold import Gold, gold_in, read_gold
+from sohlob_ref.applied.tables._guesses import guesses
 from sohlob_ref.applied.tables._header import (
     ANSWERS,
     GAMES,
     LABELS,
     LABELS_WITH_GOLD,
+    LEFT_WON,
+    SCORES,
+    TALLY,
     WINS,
-    Roles,
+    Header,
+    Layout,
+    is_numbered,
     wide_header,
 )
-from sohlob_ref.applied.tables._sheet import Row, Sheet, filled_width, find_sheet, likely_header
-from sohlob_ref.applied.tables._table import Table, TableBuilder
-from sohlob_ref.applied.tables._wide import find_side, read_wide
+from sohlob_ref.applied.tables._long import count_column, read_answers
+from sohlob_ref.applied.tables._margins import holds_outcomes
+from sohlob_ref.applied.tables._options import Fix, Options, UnclearError, as_flags
+from sohlob_ref.applied.tables._sheet import NESTED_VALUE, Row, Sheet, filled_width
+from sohlob_ref.applied.tables._source import Source, open_source
+from sohlob_ref.applied.tables._table import Table, TableBuilder, clean_label
+from sohlob_ref.applied.tables._wide import AS_IT_STANDS, read_matrix
 
-LAYOUTS = ("answers", "games", "wide")
-
-Layout = tuple[str, ...]  # The roles of a long table's columns; none for a wide matrix.
+_MATRIX: Layout = ()
 
 
 def read_table(
@@ -45,153 +54,174 @@ def read_table(
     left: str | None = None,
     right: str | None = None,
     winner: str | None = None,
+    loser: str | None = None,
+    left_score: str | None = None,
+    right_score: str | None = None,
+    left_wins: str | None = None,
+    right_wins: str | None = None,
+    draw: str | None = None,
+    count: str | None = None,
+    ignore: str | Iterable[str] = (),
+    key: str | None = None,
+    sheet: str | None = None,
+    no_header: bool = False,
 ) -> Table:
-    """Read answers, games or a wide matrix from a delimited text file.
+    """Read answers, games or a matrix from delimited text, JSON, a workbook or Parquet.
 
-    The `layout` ("answers", "games" or "wide"), `encoding`, `delimiter` and columns are
-    recognised unless given; `worker` to `winner` are column names. `gold` is a file of tasks and
-    right labels to mark the answers against. With `sigma`, outcomes may leave [0, 1] as they
-    may in `fit`, and `progress` is as there too. Whatever is ambiguous raises an `InputError`
-    that names the line.
+    The `layout` ("answers", "games", "wide" or "crosstable"), `encoding`, `delimiter`, `sheet` and
+    columns are recognised unless given; `worker` to `count` are column names. `ignore` names
+    columns, or lines of a matrix, to leave out. Answers are marked against `gold`, a file of tasks
+    and right labels, or against the line of a matrix that `key` names. With `no_header`, columns
+    are named "1", "2" and so on. With `sigma`, outcomes may leave [0, 1] as they may in `fit`, and
+    `progress` is as there too. Whatever is ambiguous raises an `InputError` that names the line,
+    and the options that settle it.
     """
-    roles = Roles.from_options(
-        worker=worker, task=task, outcome=outcome, label=label, gold=gold_column,
-        left=left, right=right, winner=winner,
-    )  # fmt: skip
-    bounds = outcome_range(sigma)
-    allowed = _allowed_layouts(layout, roles, has_gold_file=gold is not None)
-    text = load_text(path, encoding)
-    sheet, found = _recognise(text, delimiter, roles, allowed, declared=layout == "wide")
-    sheet = replace(sheet, progress=progress)
-    columns = roles.columns(found, sheet)
-    notes = list(text.notes)
+    keywords = dict(locals())
+    options = Options().adding({name: keywords[name] for name in keywords if name != "path"})
+    outcome_range(sigma)
+    _allowed_layouts(options)
+    return read_source(open_source(path, encoding), options, as_flags)[0]
 
-    key = gold_in(sheet, columns[1], columns[3]) if found == LABELS_WITH_GOLD else None
-    if gold is not None:
-        gold_text = load_text(gold, encoding)
-        key = read_gold(gold_text, roles)
-        notes += gold_text.notes
-    if found:
-        table = _read_long(sheet, found, columns, key, bounds)
-        notes += roles.passed_over(found, columns, sheet.header)
+
+def read_source(
+    source: Source, options: Options, show: Callable[[_advice.Keywords], str]
+) -> tuple[Table, TableBuilder]:
+    """Read a source. `show` writes the options that an error advises."""
+    gold = None if options.gold is None else open_source(options.gold, options.encoding)
+    read = functools.partial(_read, source, gold)
+    try:
+        return read(options)
+    except UnclearError as error:
+        raise _advice.advised(error, read, options, show) from None
+
+
+def _read(source: Source, gold: Source | None, options: Options) -> tuple[Table, TableBuilder]:
+    allowed = _allowed_layouts(options)
+    long = [layout for layout in allowed if layout]
+    sheet = _find_sheet(source, options, long)
+    header = Header(sheet.names, options)
+    try:
+        key = None if gold is None else read_gold(gold, options)
+    except UnclearError as error:
+        raise UnclearError(error, *error.fixes, *guesses(sheet, header)) from None
+    notes = [*source.notes, *(gold.notes if gold else ())]
+    if found := header.complete(long):
+        table = _read_long(sheet, header, found, key)
+        notes += header.passed_over(table.columns)
     else:
-        side = find_side(roles, sheet.header)
-        if side is None or (side.role != "task" and task and gold is None):
-            raise sheet.error(sheet.header_line, f"there is no column {task!r}")
-        table = read_wide(sheet, side, key, bounds, declared=layout == "wide")
-        line = sheet.header_line
-        notes.append(f"Read as a wide matrix, with the {side.across} names on line {line}.")
-    table.warnings += key.warnings() if key else []
+        table = _read_other(sheet, header, allowed, key)
+    _check_ignored(sheet, header, table)
+    table.warnings += table.gold.warnings() if table.gold else []
     if not table.workers:
         raise InputError(" ".join([_why_empty(sheet, table), *table.warnings]))
-    return table.build(games=found in (GAMES, WINS), notes=notes)
+    return table.build(account(source, sheet, header, table), notes), table
 
 
-def _allowed_layouts(layout: str | None, roles: Roles, has_gold_file: bool) -> list[Layout]:
+def _allowed_layouts(options: Options) -> list[Layout]:
     """The layouts that agree with the options, the most likely first."""
-    if layout not in (None, *LAYOUTS):
-        raise InputError(f"the layout must be one of {', '.join(LAYOUTS)}, not {layout!r}")
-    kinds: dict[str, list[Layout]] = {
-        "games": [] if has_gold_file else [GAMES, WINS],
-        "answers": [LABELS] if has_gold_file else [ANSWERS, LABELS_WITH_GOLD],
-        "wide": [()],
-    }
-    layouts = kinds[layout] if layout else [*kinds["games"], *kinds["answers"], ()]
-    named = set(roles.chosen) - ({"gold", "task"} if has_gold_file else set())
-    side = "task" if layout == "wide" and "worker" not in named else "worker"
-    allowed = [candidate for candidate in layouts if named <= set(candidate or [side])]
-    if not allowed:
-        options = [f"--{role}".replace("--gold", "--gold-column") for role in roles.chosen]
-        options += ["--gold"] * has_gold_file + [f"--layout {layout}"] * bool(layout)
-        raise InputError(f"these options describe different kinds of table: {', '.join(options)}")
+    has_gold = options.gold is not None
+    answers: list[Layout] = [LABELS] if has_gold else [ANSWERS, LABELS_WITH_GOLD]
+    games: list[Layout] = [] if has_gold else [GAMES, WINS, SCORES, TALLY, LEFT_WON]
+    kinds = {None: [*games, *answers, _MATRIX], "answers": answers, "games": [*games, _MATRIX]}
+    named = set(options.chosen) - {"count"} - ({"gold_column", "task"} if has_gold else set())
+    side = (
+        {"task", "gold_column"}
+        if options.layout == "wide" and "worker" not in named
+        else {"worker"}
+    )
+
+    def agrees(layout: Layout) -> bool:
+        if layout and options.key is not None:
+            return False
+        return named <= ({*layout, "draw"} if layout in games else {*layout} or side)
+
+    allowed = list(filter(agrees, kinds.get(options.layout, [_MATRIX])))
+    if not allowed or (has_gold and options.key is not None):
+        given = [*options.chosen, *(name for name in ("gold", "key") if getattr(options, name))]
+        flags = [as_flags({name: True}) for name in given]
+        flags += [f"--layout {options.layout}"] * bool(options.layout)
+        raise InputError(f"these options describe different kinds of table: {', '.join(flags)}")
     return allowed
 
 
-def _recognise(
-    text: Text, delimiter: str | None, roles: Roles, allowed: list[Layout], declared: bool
-) -> tuple[Sheet, Layout]:
-    """Find the header and the layout. A file is wide only if it is nothing else."""
-    if text.lines().read(64).lstrip().startswith(('{"', "[{", "[\n", "{\n")):
-        raise InputError(f"{text.name} looks like JSON; export the table as CSV")
-    long = [layout for layout in allowed if layout]
-    finder = functools.partial(_find_header, roles, long, () in allowed, declared)
-    sheet = find_sheet(text, delimiter, finder)
-    if sheet is None:
-        raise _no_header(text, likely_header(text, delimiter), roles, long)
-    return sheet, roles.first_complete(long, sheet.header) or ()
+def _find_sheet(source: Source, options: Options, long: list[Layout]) -> Sheet:
+    def long_header(rows: Sequence[Row]) -> Row | None:
+        plain = (row for row in rows if len(row[1]) <= 2000)
+        return next((row for row in plain if Header(row[1], options).complete(long)), None)
 
-
-def _find_header(
-    roles: Roles, long: list[Layout], may_be_wide: bool, declared: bool, rows: Sequence[Row]
-) -> Row | None:
-    for row in rows:
-        if roles.first_complete(long, row[1]):
-            return row
-    header = wide_header(rows) if may_be_wide else None
-    side = header and find_side(roles, header[1])
-    if header is None or side is None:
-        return None
-    if declared:
-        return header
-    # A long table that lacks a column must not pass for a matrix.
-    names = header[1][: filled_width(header[1])]
-    del names[side.column]
-    known = roles.present(sorted({*LABELS_WITH_GOLD, *ANSWERS, *GAMES, *WINS}), names)
-    return header if len(names) >= 2 and not known else None
-
-
-def _no_header(text: Text, header: Row, roles: Roles, long: list[Layout]) -> InputError:
-    """Say which columns are lacking from the layout that comes closest."""
-    line, cells = header[0], [cell.strip() for cell in header[1][: filled_width(header[1])]]
-    start = f"{text.name}, line {line}: the columns are {examples(cells, most=8)}"
-    if not long and "worker" in roles.chosen and not roles.candidates("worker", cells):
-        return InputError(f"{start}, and there is no {_lacking('worker', roles)}")
-    if not long:
-        return InputError(f"{start}, but a wide matrix has as many cells on every line")
-    if ANSWERS in long and "outcome" not in roles.chosen and roles.first_complete([LABELS], cells):
-        return InputError(
-            f"{start}, so these are labels and not outcomes; give the right labels with "
-            "--gold FILE, or use --outcome COLUMN if a column says which answers are correct"
+    def any_header(rows: Sequence[Row]) -> Row | None:
+        row = wide_header(rows)
+        is_declared = options.layout == "wide" or options.no_header
+        return (
+            row
+            if row and (filled_width(row[1]) > 2 or is_declared or all(map(is_numbered, row[1])))
+            else None
         )
-    closest = max(long, key=lambda layout: len(roles.present(layout, cells)) / len(layout))
-    present = roles.present(closest, cells)
-    if not present and not roles.chosen:
-        return InputError(
-            f"{start}; expected worker, task and correct (or --worker, --task, --outcome), "
-            "left, right and winner (or --left, --right, --winner), or a matrix (--layout wide)"
-        )
-    lacking = [_lacking(role, roles) for role in closest if role not in present]
-    if_wide = "; for a matrix, give --layout wide" if len(cells) > 4 and not roles.chosen else ""
-    return InputError(f"{start}, and there is no {' and no '.join(lacking)}{if_wide}")
 
-
-def _lacking(role: str, roles: Roles) -> str:
-    if role in roles.chosen:
-        return f"column {roles.chosen[role]!r}"
-    if role in ("loser", "gold"):
-        return f"{role} column"
-    return f"{role} column (name it with --{role})"
+    sheet = source.find([any_header] if options.no_header else [long_header, any_header], options)
+    cells = sheet.names
+    # No header has the same outcome twice, and nothing but outcomes.
+    is_data = len(set(cells)) < len(cells) and any(cells) and holds_outcomes(sheet, cells)
+    return sheet.without_header() if sheet.header_line and (options.no_header or is_data) else sheet
 
 
 def _read_long(
-    sheet: Sheet, layout: Layout, columns: list[int], gold: Gold | None, bounds: tuple[float, float]
+    sheet: Sheet, header: Header, layouts: Sequence[Layout], gold: Gold | None
 ) -> TableBuilder:
-    lines = sheet.text.line_count - sheet.header_line
-    if lines > MAX_OBSERVATIONS:
-        raise InputError(
-            f"{sheet.text.name} has {lines:,} lines, above the limit of {MAX_OBSERVATIONS:,}"
-        )
-    if gold is not None:
-        return _long.read_labels(sheet, columns, gold)
-    if layout == GAMES:
-        return _long.read_games(sheet, columns)
-    if layout == WINS:
-        return _long.read_wins(sheet, columns)
-    return _long.read_answers(sheet, columns, bounds)
+    """Read the first of these layouts. A `result` beside two scores may be their margin."""
+    layout = layouts[0]
+    columns = header.columns(layout, sheet)
+    for role, column in columns.items():
+        if NESTED_VALUE in sheet.values(column):
+            cause = f"the column {sheet.names[column]!r} holds lists, so it cannot be the {role}"
+            raise sheet.error(sheet.header_line, cause, *guesses(sheet, header))
+    columns |= count_column(sheet, header, columns)
+    if "worker" in layout:
+        if layout == LABELS_WITH_GOLD:
+            gold = gold_in(sheet, columns["task"], columns["gold_column"])
+        return read_answers(sheet, columns, gold)
+    try:
+        return read_games(sheet, header, columns)
+    except UnclearError as error:
+        if layout == GAMES and (others := [each for each in layouts if each in (SCORES, TALLY)]):
+            return _read_long(sheet, header, others, gold)
+        raise UnclearError(error, *(error.fixes or guesses(sheet, header))) from None
+
+
+def _read_other(
+    sheet: Sheet, header: Header, allowed: list[Layout], gold: Gold | None
+) -> TableBuilder:
+    """Read a matrix, if nothing speaks against it."""
+    options = sheet.options
+    roles = set(header.chosen) - ({"gold_column", "task"} if gold else set())
+    is_aligned = wide_header(sheet.grid.top) is not None
+    is_possible = _MATRIX in allowed and is_aligned and all(map(header.candidates, roles))
+    error: UnclearError
+    try:
+        if is_possible and (table := read_matrix(sheet, header, gold)):
+            return table
+        error = _advice.no_layout(sheet, header, [layout for layout in allowed if layout])
+        is_long = all(map(header.known, ("worker", "task"))) or options.layout is not None
+        error.fixes = () if is_long or 2 < len(sheet.names) <= 4 else (AS_IT_STANDS,)
+    except NotAMatrixError as doubt:
+        error = doubt
+    fixes: list[Fix] = [*guesses(sheet, header), *error.fixes]
+    raise UnclearError(error, *fixes)
+
+
+def _check_ignored(sheet: Sheet, header: Header, table: TableBuilder) -> None:
+    """A name that was mistyped would leave in what was meant to be left out."""
+    unknown = {clean_label(name) for name in sheet.options.ignore if not header.named(name)}
+    side = table.columns.get("workers", table.columns.get("tasks", table.columns.get("players")))
+    if unknown and side is not None:
+        unknown -= {clean_label(cells[side]) for _, cells in sheet.rows()}
+    if unknown:
+        raise InputError(f"{sheet.grid.name}: there is no column {examples(unknown)} to ignore")
 
 
 def _why_empty(sheet: Sheet, table: TableBuilder) -> str:
-    cause = f"{sheet.text.name}: the table below the header on line {sheet.header_line} is empty"
+    below = f" below the header on {sheet.grid.unit} {sheet.header_line}" * (sheet.header_line > 0)
+    cause = f"{sheet.grid.name}: the table{below} is empty"
     if not table.missing:
         return f"{cause}."
     return f"{cause}, apart from {counted(table.missing, 'entry', 'entries')} with a part missing."

@@ -1,59 +1,143 @@
-"""From text to a header and numbered rows: the dialect, and what stands around the table."""
+"""A header and numbered rows of text, whatever format they came in."""
 
-import csv
-import re
+import functools
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.applied.fitting import Progress
-from sohlob_ref.applied.tables._decoding import Text
+from sohlob_ref.applied.fitting import as_number
+from sohlob_ref.applied.tables._loading import check_limit
+from sohlob_ref.applied.tables._options import Fix, Options, UnclearError
+
+MAX_COLUMNS = 1_000_000
+NESTED_VALUE = "[a list]"  # Stands for a value that no cell can hold.
 
 Row = tuple[int, list[str]]  # The line on which a row starts, and its cells.
 HeaderFinder = Callable[[Sequence[Row]], Row | None]
 
-_USUAL_DELIMITERS = ",;\t|"
-_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 _FIRST_ROWS = 60
+_SAMPLE_CELLS = 200_000
 _REPORT_EVERY = 1000
-_LONGEST_CELL = 2**22
 
 
 @dataclass(frozen=True)
-class Dialect:
-    """How cells are separated and quoted."""
+class Grid:
+    """The rows that hold something. A row numbered 0 has names that the format keeps apart."""
 
-    delimiter: str
-    quote: str = '"'
+    name: str
+    rows: Callable[[], Iterator[Row]]
+    size: int
+    unit: str = "line"
+    delimiter: str | None = None
+    title: str | None = None  # Of a workbook's sheet.
+    either_way: bool = False  # A matrix whose format does not tell its lines from its columns.
+    start: Callable[[], Iterator[Row]] | None = None  # The rows, but giving up on a long blank.
+
+    @functools.cached_property
+    def top(self) -> list[Row]:
+        """The rows among which the header is, as far as they can be read."""
+        rows: list[Row] = []
+        cells = 0
+        try:
+            for row in (self.start or self.rows)():
+                rows.append(row)
+                cells += len(row[1])
+                if row[0] == 0 or len(rows) == _FIRST_ROWS or cells > 3 * MAX_COLUMNS:
+                    break
+        except InputError:
+            pass
+        check_limit(self.name, len(rows[-1][1]) if rows else 0, MAX_COLUMNS, "columns")
+        return rows
+
+    def sheet(self, find_header: HeaderFinder) -> "Sheet | None":
+        """The table below the header, if one is found."""
+        header = find_header(self.top)
+        return None if header is None else Sheet(self, *header)
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """A table whose dialect and header are known."""
+    """A grid whose header is known."""
 
-    text: Text
-    dialect: Dialect
+    grid: Grid
     header_line: int
     header: list[str]
-    progress: Progress | None = None
+    options: Options = field(default_factory=Options)
 
-    def rows(self) -> Iterator[Row]:
-        """The rows below the header, each with a cell for every column name."""
-        width = filled_width(self.header)
-        for line, cells in _split(self.text, self.dialect):
-            # The header comes again where several files were joined into one.
-            if line <= self.header_line or cells == self.header:
-                continue
-            if len(cells) != width and not filled_width(cells) <= width <= len(cells):
-                raise self.error(line, _wrong_width(cells, width, self.dialect.delimiter))
-            if self.progress and line % _REPORT_EVERY == 0:
-                self.progress("reading lines", line, self.text.line_count)
+    @functools.cached_property
+    def names(self) -> list[str]:
+        """The columns' names, up to the last one that has any."""
+        return [cell.strip() for cell in self.header[: filled_width(self.header)]]
+
+    def rows(self, needed: Sequence[int] | None = None) -> Iterator[Row]:
+        """The rows below the header. Each has a cell for every name, or for the `needed` ones."""
+        width, progress = len(self.names), self.options.progress
+        least = width if needed is None else max(needed) + 1
+        for line, cells in self._body():
+            if len(cells) != width:
+                self._check_width(line, cells, least)
+            if progress and line % _REPORT_EVERY == 0:
+                progress("reading lines", line, self.grid.size)
             yield line, cells
 
-    def error(self, line: int, cause: object) -> InputError:
+    @functools.cached_property
+    def sample(self) -> list[list[str]]:
+        """The first rows, each padded to the width of the header."""
+        rows, width = [], len(self.names)
+        for _, cells in self._body():
+            rows.append(cells + [""] * (width - len(cells)))
+            if len(rows) >= max(3, _SAMPLE_CELLS // max(width, 20)):
+                break
+        return rows
+
+    def values(self, column: int) -> list[str]:
+        """One column of the sample."""
+        return [cells[column].strip() for cells in self.sample]
+
+    def called(self, column: int) -> str:
+        """How an option names this column: by its name, or else by its place."""
+        name = self.names[column]
+        return name if name and self.names.count(name) == 1 else str(column + 1)
+
+    def without_header(self) -> "Sheet":
+        """The same table with its first row as data, and columns named by their place."""
+        names = [str(place) for place in range(1, len(self.header) + 1)]
+        return replace(self, header_line=self.header_line - 1, header=names)
+
+    def error(self, line: int, cause: object, *fixes: Fix) -> UnclearError:
         """An error that names this file and a line of it."""
-        return InputError(f"{self.text.name}, line {line}: {cause}")
+        where = f", {self.grid.unit} {line}" if line > 0 else ""
+        return UnclearError(f"{self.grid.name}{where}: {cause}", *fixes)
+
+    def _body(self) -> Iterator[Row]:
+        # The header comes again where several files were joined into one.
+        can_repeat = self.header_line > 0 and any(as_number(name) is None for name in self.header)
+        repeated = self.header if can_repeat else None
+        budget = self.options.most_cells
+        for line, cells in self.grid.rows():
+            if line > max(self.header_line, 0) and cells != repeated:
+                yield line, cells
+                if budget is not None and (budget := budget - len(cells)) < 0:
+                    return
+
+    def _check_width(self, line: int, cells: list[str], least: int) -> None:
+        """A line may stop before columns that are not read, unless it seems to have lost a cell."""
+        width, delimiter = len(self.names), self.grid.delimiter or ","
+        found = f"the header has {width} columns and this line has {len(cells)}"
+        if filled_width(cells) > width:
+            advice = f"; a name or a number that contains {delimiter!r} must be in quotes"
+            raise self.error(line, found + advice * bool(self.grid.delimiter))
+        if len(cells) < least or (len(cells) == width - 1 and self._lines_are_full):
+            raise self.error(line, f"{found}: {delimiter.join(cells)[:60]!r}")
+        cells.extend([""] * (width - len(cells)))
+
+    @functools.cached_property
+    def _lines_are_full(self) -> bool:
+        """Whether the lines at the top do not leave out their blank last cells."""
+        below = [cells for line, cells in self.grid.top if line > self.header_line]
+        full = [cells for cells in below if len(cells) >= len(self.names)]
+        return 2 * len(full) >= len(below)
 
 
 def filled_width(cells: Sequence[str]) -> int:
@@ -64,109 +148,14 @@ def filled_width(cells: Sequence[str]) -> int:
     return width
 
 
-def find_sheet(text: Text, delimiter: str | None, find_header: HeaderFinder) -> Sheet | None:
-    """Find the dialect in which the file has a header. Only an unclear file is sniffed."""
-    declared = _declared_delimiter(text, delimiter)
-    sheets = [_sheet(text, Dialect(mark), find_header) for mark in declared or _USUAL_DELIMITERS]
-    found = [sheet for sheet in sheets if sheet is not None]
-    if len(found) == 1 and not _is_single_quoted(found[0].header):
-        return found[0]
-    sniffed = _sniff(text, declared or "".join(sheet.dialect.delimiter for sheet in found))
-    sheet = _sheet(text, sniffed, find_header) if sniffed else None
-    if sheet is None and len(found) > 1:
-        raise InputError(f"{text.name}: the delimiter is ambiguous; name it with --delimiter")
-    return sheet or next(iter(found), None)
+def grid_of_columns(
+    name: str, columns: Sequence[tuple[str, Sequence[str]]], unit: str, lines: Sequence[int] = ()
+) -> Grid:
+    """Named columns of equal length as a grid. `lines` number the rows, by default from 1."""
+    numbers = lines or range(1, 1 + (len(columns[0][1]) if columns else 0))
 
+    def rows() -> Iterator[Row]:
+        cells = map(list, zip(*(values for _, values in columns), strict=True))
+        return chain([(0, [title for title, _ in columns])], zip(numbers, cells, strict=False))
 
-def likely_header(text: Text, delimiter: str | None) -> Row:
-    """The first of the widest rows, to explain why no header was recognised."""
-    rows = [
-        row
-        for mark in _declared_delimiter(text, delimiter) or _USUAL_DELIMITERS
-        for row in _first_rows(text, Dialect(mark))
-    ]
-    if not any(filled_width(cells) for _, cells in rows):
-        next(_split(text, Dialect(",")), None)  # Raises if the first row is malformed.
-        raise InputError(f"{text.name} is empty")
-    widest = max(filled_width(cells) for _, cells in rows)
-    wide_rows = [row for row in rows if filled_width(row[1]) >= min(widest, 3)]
-    return min(wide_rows, key=lambda row: row[0])
-
-
-def _sheet(text: Text, dialect: Dialect, find_header: HeaderFinder) -> Sheet | None:
-    header = find_header(_first_rows(text, dialect))
-    return None if header is None else Sheet(text, dialect, *header)
-
-
-def _is_single_quoted(header: Sequence[str]) -> bool:
-    return any(re.fullmatch(r"'.+'", name.strip()) for name in header)
-
-
-def _declared_delimiter(text: Text, option: str | None) -> str | None:
-    """The delimiter that the user gave, or that the file gives in Excel's `sep=` line."""
-    if option is None:
-        declaration = re.fullmatch(r'"?sep=(.)"?\s*', text.lines().readline(20))
-        return declaration.group(1) if declaration else None
-    delimiter = _DELIMITER_NAMES.get(option, option)
-    if len(delimiter) != 1 or delimiter in '"\r\n':
-        raise InputError(f"the delimiter must be one character, or 'tab', not {option!r}")
-    return delimiter
-
-
-def _sniff(text: Text, delimiters: str) -> Dialect | None:
-    import clevercsv
-
-    sample = "".join(islice(text.lines(), _FIRST_ROWS))[:20_000]
-    if not sample.strip():
-        return None
-    try:
-        found = clevercsv.Detector().detect(sample, delimiters=list(delimiters or ",;\t|: "))
-    except clevercsv.Error:
-        return None
-    if found is None or not found.delimiter:
-        return None
-    return Dialect(found.delimiter, found.quotechar or '"')
-
-
-def _first_rows(text: Text, dialect: Dialect) -> list[Row]:
-    """The top of the file, as far as this dialect can read it."""
-    rows: list[Row] = []
-    try:
-        for row in islice(_split(text, dialect), _FIRST_ROWS):
-            rows.append(row)
-    except InputError:
-        pass
-    return rows
-
-
-def _split(text: Text, dialect: Dialect) -> Iterator[Row]:
-    """Every row that holds something."""
-    # A column that is not read may hold long text, such as the answers themselves.
-    csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
-    reader = csv.reader(
-        text.lines(),
-        delimiter=dialect.delimiter,
-        quotechar=dialect.quote,
-        skipinitialspace=True,
-        strict=True,
-    )
-    line = 1
-    try:
-        for cells in reader:
-            content = "".join(cells).strip()
-            # Code fences and the old end-of-file character come along with copied text.
-            if content and not (len(cells) == 1 and content.startswith(("```", "\x1a"))):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(
-            f"{text.name}, line {line}: a quotation mark is left open or stands inside a cell "
-            f"({error}); quote the whole cell and double the marks within it"
-        ) from None
-
-
-def _wrong_width(cells: Sequence[str], width: int, delimiter: str) -> str:
-    found = f"the header has {width} columns and this line has {len(cells)}"
-    if len(cells) < width:
-        return f"{found}: {delimiter.join(cells)[:60]!r}"
-    return f"{found}; a name or a number that contains {delimiter!r} must be in quotes"
+    return Grid(name, rows, numbers[-1] if numbers else 0, unit)

@@ -1,154 +1,210 @@
 """Matrices with a worker on each line and a task in each column, or the other way round."""
 
-import functools
 from collections import Counter
-from collections.abc import Callable
-from typing import NamedTuple
 
-from sohlob_ref._errors import InputError
-from sohlob_ref.applied import fitting
-from sohlob_ref.applied.fitting import counted, examples
-from sohlob_ref.applied.tables._gold import Gold
-from sohlob_ref.applied.tables._header import Roles
-from sohlob_ref.applied.tables._sheet import Sheet, filled_width
+from sohlob_ref.applied.fitting import MAX_OBSERVATIONS, counted, examples, is_missing, simplified
+from sohlob_ref.applied.tables._cells import BLANKS, IF_LONG, Cells, NotAMatrixError
+from sohlob_ref.applied.tables._crosstable import read_crosstable
+from sohlob_ref.applied.tables._extras import Extras
+from sohlob_ref.applied.tables._gold import Gold, gold_in, gold_of
+from sohlob_ref.applied.tables._header import LABELS, Header, is_numbered
+from sohlob_ref.applied.tables._key import find_key, is_key_name
+from sohlob_ref.applied.tables._loading import check_limit
+from sohlob_ref.applied.tables._margins import (
+    Side,
+    find_side,
+    holds_names,
+    holds_outcomes,
+    is_id_name,
+    is_series,
+)
+from sohlob_ref.applied.tables._options import Fix
+from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.applied.tables._table import TableBuilder, clean_label, is_summary_name
 
-_IF_INTENDED = "give --layout wide if this is intended"
-_IF_LONG = (
-    "for one answer a line, start the file with a header such as worker,task,correct, "
-    "or name its columns with --worker, --task and --outcome"
-)
-
-Marker = Callable[[str, str], float | None]
+AS_IT_STANDS = Fix("it is a matrix as it stands", {"layout": "wide"}, last_resort=True)
 
 
-class Side(NamedTuple):
-    """The column that names the lines of a matrix, and whether each is a "worker" or a "task"."""
+def read_matrix(sheet: Sheet, header: Header, gold: Gold | None) -> TableBuilder | None:
+    """Read a crosstable, outcomes, or labels with a key. None if the header rules them out.
 
-    column: int
-    role: str
-
-    @property
-    def across(self) -> str:
-        """What the header names."""
-        return "task" if self.role == "worker" else "worker"
-
-
-def find_side(roles: Roles, header: list[str]) -> Side | None:
-    """The first column, unless a name says otherwise. None if the chosen name is not there."""
-    workers, tasks = roles.candidates("worker", header), roles.candidates("task", header)
-    if "worker" in roles.chosen:
-        return Side(workers[0], "worker") if workers else None
-    if tasks and ("task" in roles.chosen or (tasks[0] == 0 and not workers)):
-        return Side(tasks[0], "task")
-    return Side(workers[0] if workers else 0, "worker")
-
-
-def read_wide(
-    sheet: Sheet, side: Side, gold: Gold | None, bounds: tuple[float, float], declared: bool
-) -> TableBuilder:
-    """Read the cells as outcomes, or as labels if there are gold labels.
-
-    Unless the user has `declared` the layout, whatever suggests another one is an error.
+    Unless the user has declared the layout, whatever suggests another one is an error.
     """
-    names = enumerate(map(clean_label, sheet.header[: filled_width(sheet.header)]))
-    across = {column: name for column, name in names if column != side.column}
-    if not declared:
-        _check_header(sheet, side, [name for name in across.values() if name])
-    matrix = _Matrix(sheet, side, across, _marker(gold, bounds))
-    lines: dict[str, int] = {}
-    for line, cells in sheet.rows():
-        name = clean_label(cells[side.column])
-        if not name:
-            cause = f"column {side.column + 1}, which names the {side.role}, is blank"
-            raise sheet.error(line, cause)
-        if not declared:
-            _check_line(sheet, side, name, lines.setdefault(name, line), line)
-        matrix.add_row(line, name, cells)
-    matrix.leave_out_text_columns()
-    if set(lines) == set(across.values()) and not all(map(str.isdecimal, lines)):
-        matrix.table.warnings.append(
-            "Rows and columns have the same names, and were read as workers and tasks. "
-            "For a tournament, list the games as left, right, winner."
-        )
-    return matrix.table
+    layout = sheet.options.layout
+    side = find_side(sheet, header, gold.labels if gold else ())
+    only_games = layout != "wide" and (layout is not None or _is_long(sheet, header, side))
+    if only_games and len(sheet.sample) > len(sheet.names) + 2:
+        return None
+    lines = _lines(sheet, header, side)
+    if side.column is not None and layout != "wide" and gold is None:
+        games = read_crosstable(sheet, side.column, lines)
+        if games is not None:
+            return games
+    return None if only_games else _Matrix(sheet, header, side, lines).read(gold)
+
+
+def _is_long(sheet: Sheet, header: Header, side: Side) -> bool:
+    """A long table that lacks a column must not pass for a matrix."""
+    width = len(sheet.names) - len(header.ignored)
+    if width < (2 if all(map(is_numbered, sheet.names)) else 3):
+        return True
+    if is_series(sheet.names):
+        return all(header.known(role) for role in LABELS)
+    roles = ["task", "outcome", "label", "left", "right", "winner", "loser"]
+    named = {k for role in roles for k in header.known(role, usual=True)} - {side.column}
+    names = [sheet.names[k] for k in named if simplified(sheet.names[k]) != "score"]
+    if side.role == "task" and width > 3:
+        names = [name for name in names if not is_key_name(name)]
+    return bool(names) or all(header.known(role) for role in LABELS)
+
+
+def _lines(sheet: Sheet, header: Header, side: Side) -> dict[int, str]:
+    """The name of each line to read, by its number. This also finds an oversized matrix soon."""
+    lines, filled = {}, 0
+    ignored = {clean_label(name) for name in sheet.options.ignore if not header.named(name)}
+    texts = sum(
+        not holds_outcomes(sheet, [cell]) for cells in sheet.sample[:1] for cell in cells[:20]
+    )
+    spare = texts + len(header.ignored) + (side.column is not None and not texts)
+    for place, (line, cells) in enumerate(sheet.rows(), start=1):
+        name = str(place) if side.column is None else clean_label(cells[side.column])
+        if name not in ignored:
+            lines[line] = name
+        filled += len(cells) - sum(map(BLANKS.__contains__, cells)) - spare
+        check_limit(sheet.grid.name, filled, MAX_OBSERVATIONS, "observations")
+    return lines
 
 
 class _Matrix:
-    """Reads the cells. Text is an error, except in a column that holds nothing else."""
+    """Settles which lines and columns hold answers."""
 
-    def __init__(self, sheet: Sheet, side: Side, across: dict[int, str], mark: Marker) -> None:
-        self.sheet, self.across, self.mark = sheet, across, mark
-        self.transposed = side.role == "task"
-        self.table = TableBuilder()
-        self.first_text: dict[str, InputError] = {}
+    def __init__(self, sheet: Sheet, header: Header, side: Side, lines: dict[int, str]) -> None:
+        self.sheet, self.header, self.side, self.lines = sheet, header, side, lines
+        self.declared = sheet.options.layout == "wide"
+        columns = {} if side.column is None else {f"{side.role}s": side.column}
+        down = list(columns.values())
+        columns |= header.columns(("count",), sheet) if "count" in header.chosen else {}
+        labels = (None, down) if side.role == "task" else (down, None)
+        self.table = TableBuilder("a wide matrix", columns, labels)
+        skipped = header.ignored | set(columns.values())
+        names = enumerate(map(clean_label, sheet.names))
+        self.across = {column: name for column, name in names if column not in skipped}
 
-    def add_row(self, line: int, name: str, cells: list[str]) -> None:
-        for column, heading in self.across.items():
-            cell = cells[column]
-            worker, task = (heading, name) if self.transposed else (name, heading)
-            if heading and cell:
-                self._add_cell(line, heading, worker, task, cell)
-            elif heading:
-                self.table.add_missing(line, worker, task)
-            elif cell.strip():
-                raise self.sheet.error(line, f"column {column + 1} holds {cell!r} but has no name")
+    def read(self, gold: Gold | None) -> TableBuilder:
+        table, side = self.table, self.side
+        key = None if gold else self._key_column() if side.role == "task" else self._key_line()
+        if not self.declared:
+            self._check_header()
+        self._check_lines()
+        if not gold or side.role == "task":  # Or else the gold file says which are tasks.
+            self._leave_out_extras(keyed=bool(gold or key))
+        table.gold = gold or key
+        cells = Cells(self.sheet, side, self.across, gold or key, table)
+        cells.read(self.lines)
+        table.read_columns = cells.scored
+        table.remarks.insert(0, f"{counted(len(cells.scored), side.across)} across")
+        table.remarks += [f"{side.role}s numbered by place"] * (side.column is None)
+        return table
 
-    def leave_out_text_columns(self) -> None:
-        table = self.table
-        observed = set(table.workers if self.transposed else table.tasks)
-        for heading, error in self.first_text.items():
-            if len(observed) < 2:
-                raise InputError(f"{error} (labels need --gold FILE; {_IF_LONG})")
-            if heading in observed:
-                raise error
-        if self.first_text:
-            with_gaps = table.workers_with_gaps if self.transposed else table.tasks_with_gaps
-            with_gaps.difference_update(self.first_text)
-            columns = counted(len(self.first_text), "column")
-            warning = f"Left out {columns} of text with no outcomes: {examples(self.first_text)}."
-            table.warnings.append(warning)
-
-    def _add_cell(self, line: int, heading: str, worker: str, task: str, cell: str) -> None:
-        try:
-            outcome = self.mark(task, cell)
-            if outcome is not None:
-                self.table.add(line, worker, task, outcome)
-        except InputError as cause:
-            error = self.sheet.error(line, f"in column {heading!r} of this wide matrix, {cause}")
-            if not isinstance(cause, fitting.NotAnOutcomeError):
-                raise error from None
-            self.first_text.setdefault(heading, error)
-
-
-def _marker(gold: Gold | None, bounds: tuple[float, float]) -> Marker:
-    """How a task and a cell become an outcome."""
-    if gold is not None:
-        return lambda task, cell: gold.mark(task, clean_label(cell))
-    read = functools.lru_cache(maxsize=4096)(functools.partial(fitting.outcome, bounds=bounds))
-    return lambda _, cell: read(cell)
-
-
-def _check_header(sheet: Sheet, side: Side, names: list[str]) -> None:
-    numbers = [fitting.as_number(name) for name in names]
-    name, count = Counter(names).most_common(1)[0]
-    if names != ["0", "1"] and all(number is not None and 0 <= number <= 1 for number in numbers):
-        cause = f"this line looks like outcomes; a wide matrix starts with the {side.across} names"
-    elif count > 1:
-        cause = f"{count} columns are named {name!r}"
-    elif summaries := list(filter(is_summary_name, names)):
-        cause = f"the column {summaries[0]!r} looks like a summary of the others; delete it"
-    else:
-        return
-    raise sheet.error(sheet.header_line, f"{cause} ({_IF_INTENDED})")
-
-
-def _check_line(sheet: Sheet, side: Side, name: str, first_line: int, line: int) -> None:
-    if is_summary_name(name):
-        cause = f"{name!r} looks like a summary; delete the line ({_IF_INTENDED})"
-        raise sheet.error(line, cause)
-    if first_line != line:
-        cause = (
-            f"{name!r} is on line {first_line} too, and a wide matrix has one line a {side.role}"
+    def _key_column(self) -> Gold | None:
+        """The right answers beside each task, where the tasks run down the side."""
+        named = [k for k, name in self.across.items() if is_key_name(name) and self._is_given(k)]
+        found = (
+            self.header.named(self.header.chosen["gold_column"])
+            if "gold_column" in self.header.chosen
+            else named
         )
-        raise sheet.error(line, f"{cause} ({_IF_INTENDED}; {_IF_LONG})")
+        if not found or self.side.column is None:
+            return None
+        del self.across[found[0]]
+        self.table.columns["gold_column"] = found[0]
+        return gold_in(self.sheet, self.side.column, found[0])
+
+    def _is_given(self, column: int) -> bool:
+        """Whether most values of this column are also someone's answer on their line."""
+        rows = [[cell.strip().casefold() for cell in cells] for cells in self.sheet.sample]
+        return 2 * sum(cells.count(cells[column]) > 1 for cells in rows) >= len(rows)
+
+    def _key_line(self) -> Gold | None:
+        key = find_key(self.sheet, self.lines, self.across, self.table.warnings)
+        if key is None:
+            return None
+        line, cells = key
+        self.table.remarks.append(f"marked against the key on {self.sheet.grid.unit} {line}")
+        del self.lines[line]
+        if self.side.column is None:
+            self.lines = {line: str(place) for place, line in enumerate(self.lines, start=1)}
+        entries = ((line, name, cells[k]) for k, name in self.across.items())
+        gold = gold_of(self.sheet, (each for each in entries if not is_id_name(each[1])))
+        self.across = {k: name for k, name in self.across.items() if name in gold.labels}
+        return gold
+
+    def _check_header(self) -> None:
+        sheet, names = self.sheet, [name for name in self.across.values() if name]
+        if not names:
+            return
+        name, count = Counter(names).most_common(1)[0]
+        if names != ["0", "1"] and holds_outcomes(sheet, names) and not all(map(is_missing, names)):
+            cause = f"this line looks like outcomes, and not like the {self.side.across} names"
+            fix = Fix("there is no header", {"no_header": True})
+            raise sheet.error(sheet.header_line, cause, fix, AS_IT_STANDS)
+        if count > 1:
+            raise self._not_a_matrix(sheet.header_line, f"{count} columns are named {name!r}")
+
+    def _check_lines(self) -> None:
+        role, column, seen = self.side.role, self.side.column, dict[str, int]()
+        if column is None:
+            return
+        for line, name in self.lines.items():
+            if not name:
+                raise self._not_a_matrix(
+                    line, f"column {column + 1}, which names the {role}, is blank"
+                )
+            if self.declared:
+                continue
+            if is_summary_name(name):
+                fixes = (
+                    Fix("it is one", {"ignore": [name]}),
+                    Fix(f"it is a {role}", {"layout": "wide"}),
+                )
+                raise self.sheet.error(line, f"{name!r} looks like a summary", *fixes)
+            if seen.setdefault(name, line) != line:
+                cause = (
+                    f"{name!r} is on line {seen[name]} too, and a wide matrix has one line a {role}"
+                )
+                raise self._not_a_matrix(line, cause)
+
+    def _not_a_matrix(self, line: int, cause: str) -> NotAMatrixError:
+        sheet, column, fixes = self.sheet, self.side.column, []
+        if column is not None and is_series(sheet.names):
+            others = (
+                k
+                for k, name in self.across.items()
+                if not is_numbered(name) and holds_names(sheet, k)
+            )
+            if (other := next(others, None)) is not None:
+                fixes.append(Fix("the names are elsewhere", {"worker": sheet.called(other)}))
+            elif not is_id_name(sheet.names[column]):
+                fixes.append(Fix("the lines have no names", {"ignore": [sheet.called(column)]}))
+        return NotAMatrixError(sheet.error(line, f"{cause} ({IF_LONG})"), *fixes, AS_IT_STANDS)
+
+    def _leave_out_extras(self, keyed: bool) -> None:
+        sheet, across, noun = self.sheet, self.across, self.side.across
+        extras = Extras(sheet, across, self.side, keyed)
+        if extras.doubtful and not self.declared:
+            names = list(map(sheet.called, extras.doubtful))
+            kinds = " or ".join(dict.fromkeys(extras.doubtful.values()))
+            raise sheet.error(
+                sheet.header_line,
+                f"{examples(names, most=8)} would be scored as a {noun}, but may be {kinds}",
+                Fix("that is so", {"ignore": names}),
+                Fix(f"every column is a {noun}", {"layout": "wide"}),
+            )
+        if scored := [across[k] for k in (*extras.doubtful, *extras.odd)]:
+            self.table.warnings.append(
+                f"Scored {examples(scored)} like the other columns. "
+                "Leave out a summary or a covariate with --ignore."
+            )
+        for kind in dict.fromkeys(extras.sure.values()):
+            names = [across.pop(k) for k, each in extras.sure.items() if each == kind]
+            self.table.warnings.append(f"Left out as {kind}: {examples(names, most=8)}.")

@@ -1,0 +1,170 @@
+"""Every name and spelling that is recognised, in files and in Python alike.
+
+To read a new source, add its words here. Words are in lower case, and the names of columns have
+no spaces or punctuation.
+"""
+
+from collections.abc import Mapping, Sequence
+
+
+def _words(text: str) -> frozenset[str]:
+    """Words between spaces. A `~` is a space within one."""
+    return frozenset(word.replace("~", " ") for word in text.split())
+
+
+def _scored(won: str, lost: str, drawn: str = "") -> Mapping[str, float]:
+    groups = ((won, 1.0), (lost, 0.0), (drawn, 0.5))
+    return {word: score for group, score in groups for word in _words(group)}
+
+
+def _joined(some: str, others: str) -> str:
+    """Each of some words with each of the others, in both orders."""
+    return " ".join(f"{a}{b} {b}{a}" for a in some.split() for b in others.split())
+
+
+# Cells
+
+MISSING = _words(r"na n/a #n/a <na> nan null none \n - – — ? .") | {""}
+OUTCOMES = _scored(  # The last of each are a spreadsheet's TRUE and FALSE in other languages.
+    "true t yes y correct right pass passed wahr vrai verdadero verdadeiro vero waar",
+    "false f no n incorrect wrong fail failed falsch faux falso onwaar",
+)
+WINNERS = _scored("left", "right", "tie draw")
+DRAWS = _words(
+    "tie draw tied drawn equal same both neither stalemate remis = bothbad both_bad both~bad "
+    "bothgood both_good both~good tie_bothbad bothbad_vote tievote"
+)
+UNFINISHED = _words(
+    "* unfinished ongoing adjourned aborted abandoned postponed cancelled canceled suspended void "
+    "unplayed not~played no~result nr tbd v vs p-p -/- --- -:- -~-~-"
+)
+FORFEITS = {"+/-": "1-0", "+:-": "1-0", "+--": "1-0", "+-": "1-0", "=-=": "1-1",
+            "-/+": "0-1", "-:+": "0-1", "--+": "0-1", "-+": "0-1"}  # fmt: skip
+DIAGONAL = MISSING | _words("x xx xxx * ** *** × -- --- \\ / # ■")
+
+# The words for a game's first and second side, in the names of columns.
+SIDES = [("left", "right"), ("home", "away"), ("home", "visitor"), ("white", "black"),
+         ("winner", "loser"), ("first", "second"), ("a", "b"), ("1", "2")]  # fmt: skip
+
+# A column of winners is written in one of these codes. The key is the first side's word.
+WHO_WON = {
+    "left": _scored("l leftvote left_win", "r rightvote right_win", "d t"),
+    "home": _scored("h home home_win home~win", "a away away_win away~win visitor", "d t x"),
+    "white": _scored("w white white~wins white~won", "b black black~wins black~won", "d"),
+    "a": _scored(
+        "a model_a model~a player_a team_a response_a a>b a>>b",
+        "b model_b model~b player_b team_b response_b b>a b>>a",
+        "d t a=b",
+    ),
+    "1": _scored(
+        "1 first model_1 player1 player_1 team1 team_1",
+        "2 second model_2 player2 player_2 team2 team_2",
+        "d x",
+    ),
+}
+# Or it says how the game went for one side. The second code is that of chess.com.
+HOW_IT_WENT = [
+    _scored("w win won", "l loss lose lost", "d t"),
+    _scored(
+        "win",
+        "checkmated resigned timeout abandoned lose",
+        "agreed repetition insufficient 50move timevsinsufficient",
+    ),
+]
+
+# Columns
+
+
+def _side(words: str, others: str, scores: str) -> Sequence[list[str]]:
+    """The names of one side's player, score and number of wins."""
+    players = _joined(words, "team player model system user generator fighter")
+    stems = f"{words} {players}"
+    units = ("score", "goals", "points pts")
+    return (
+        [f"{players} {others}"],
+        [scores, *(_joined(stems, unit) for unit in units)],
+        [_joined(stems, "wins win won winner")],
+    )
+
+
+_LEFT = _side(
+    "left home white first a 1",
+    "p1 playerswhiteuser playerswhite winnertie",
+    "fthg hg hgoal fulltimehomegoals ptsw p1score",
+)
+_RIGHT = _side(
+    "right away visitor visiting black second b 2",
+    "p2 playersblackuser playersblack losertie visitor",
+    "ftag ag vgoal fulltimeawaygoals ptsl p2score",
+)
+
+# The names of each role, which may end in "id" or "name". An earlier group goes first.
+USUAL_NAMES: Mapping[str, Sequence[str]] = {
+    "worker": ["worker", "annotator rater labeler labeller expert performer user student "
+               "participant model system"],
+    "task": ["task", "item question problem instance example"],
+    "outcome": ["correct outcome", "iscorrect resolved solved passed success", "score result"],
+    "label": ["label", "answer response"],
+    "gold_column": ["gold goldlabel truelabel truth groundtruth correctanswer"],
+    "left": ["left", "modela playera teama player1 team1 home hometeam white"],
+    "right": ["right", "modelb playerb teamb player2 team2 away awayteam black"],
+    "winner": ["winner", "result outcome label"],
+    "loser": ["loser"],
+    "count": ["count counts wincount gamecount numgames ngames numwins nwins timeswon"],
+    "draw": ["draw tie drawn tied isdraw istie wasdraw winnertie winnerdraw draws ties"],
+}  # fmt: skip
+# These may well mean something else, so a layout with usual names alone goes first.
+RARE_NAMES: Mapping[str, Sequence[str]] = {
+    "worker": ["subject respondent examinee candidate person coder judge turker contributor agent"],
+    "task": ["hit unit", "image doc document stimulus exercise puzzle benchmark dataset"],
+    "outcome": ["resp responses answers results scores", "ok pass accuracy acc exactmatch"],
+    "label": ["resp responses answers annotation prediction"],
+    "gold_column": ["key answerkey goldanswer goldstandard correctlabel trueanswer solution"],
+    "left": [*_LEFT[0], "player team"],
+    "right": [*_RIGHT[0], "opponent opp"],
+    "winner": ["winningteam winningplayer wteam chosenmodel", "ftr fulltimeresult res",
+               "whiteresult result1 ft scoreft", "score scoreline preference choice verdict vote"],
+    "loser": ["losingteam losingplayer lteam rejectedmodel"],
+    "left_score": _LEFT[1],
+    "right_score": _RIGHT[1],
+    "left_wins": _LEFT[2],
+    "right_wins": _RIGHT[2],
+    "count": ["n num freq frequency weight weights wt sampleweight times wins games matches votes "
+              "repeats occurrences"],
+    "status": ["status victorystatus result outcome score termination type note comment"],
+    "colour": ["color colour side venue homeaway"],
+}  # fmt: skip
+# Mechanical Turk and Toloka put one of these before a name: the roles that the rest of the name
+# may then give, and the role that any such column has if none is better.
+PREFIXES: Mapping[str, tuple[frozenset[str], str | None]] = {
+    "assignment": (_words("worker task"), None),
+    "input": (_words("task gold_column left right"), "task"),
+    "answer": (_words("label winner"), "label"),
+    "output": (_words("label winner"), "label"),
+    "golden": (frozenset(), "gold_column"),
+}
+# Under these names a bare 1 or 0 is a score. Under others it may number the winner.
+SCORE_NAMES = _words("result outcome score res result1 whiteresult")
+# The members of a JSON record that hold an outcome for each task.
+NESTED = _words("responses answers results scores")
+
+# Matrices
+
+ID_NAMES = _words("id name names rownames index unnamed0 indexlevel0 fullname email sid pid uid")
+PLACE_NAMES = _words("rank rk pos position place no") | {""}  # The last is that of "#".
+KEY_NAMES = _words(
+    "key answerkey anskey answer answers correct correctanswer correctanswers gold goldlabel "
+    "truth groundtruth solution solutions"
+)
+# A summary's name has one of the first words, and only words of these two kinds.
+SUMMARIES = _words("total totals tot sum mean average avg overall median subtotal")
+MEASURES = _words(
+    "score scores grand raw final n num number of all correct right wrong points pts marks mark "
+    "grade percent percentage pct prop proportion rate accuracy acc rank row weighted macro micro"
+)
+COVARIATES = _words(
+    "gender sex male female ismale isfemale age agegroup group grp treatment treated treat "
+    "condition cohort class section school form version booklet year education ethnicity minority "
+    "ses native difficulty indexlevel0 unnamed0"
+)
+NO_TASKS = _words("score result outcome count freq frequency weight")

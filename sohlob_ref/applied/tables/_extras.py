@@ -1,0 +1,106 @@
+"""The columns of a matrix that are summaries or covariates, and must not be scored."""
+
+import functools
+from collections.abc import Mapping
+
+import numpy as np
+
+from sohlob_ref.applied._spellings import COVARIATES, MEASURES, NO_TASKS, SUMMARIES
+from sohlob_ref.applied.fitting import is_missing, simplified, words_of
+from sohlob_ref.applied.tables._header import stem
+from sohlob_ref.applied.tables._margins import Side, holds_outcomes, is_id_name, is_series, number
+from sohlob_ref.applied.tables._sheet import Sheet
+from sohlob_ref.model import Matrix
+
+_SUMMARY, _COVARIATE = "a summary", "a covariate"
+_NO_TASKS = COVARIATES | NO_TASKS
+_ROUNDING = 0.0051
+
+
+class Extras:
+    """Judges the columns by their names and first values. A `keyed` matrix holds labels.
+
+    Some are `sure` to be no tasks, some are `doubtful`, and some only have an `odd` name.
+    """
+
+    def __init__(self, sheet: Sheet, across: Mapping[int, str], side: Side, keyed: bool) -> None:
+        self.sure: dict[int, str] = {}
+        self.doubtful: dict[int, str] = {}
+        self.odd: list[int] = []
+        self._sheet, self._keyed = sheet, keyed
+        named = {column: name for column, name in across.items() if name}
+        numbered = [column for column, name in named.items() if stem(name) is not None]
+        has_series = side.role == "worker" and is_series(named.values())
+        self._series = numbered if has_series and 2 * len(numbered) >= len(named) else []
+        others = sorted(named.keys() - set(self._series)) if len(named) > 1 else []
+        words = {column: set(words_of(named[column])) for column in others}
+        measures = {k for k in others if words[k] and words[k] <= SUMMARIES | MEASURES}
+        self._tasks = self._series or [column for column in others if column not in measures]
+        ends = {*others[:2], *others[-2:]}
+        for column in others:
+            name = simplified(named[column])
+            is_summary = column in measures or not words[column].isdisjoint(SUMMARIES)
+            if is_summary or name in _NO_TASKS or self._series or column in ends:
+                self._judge(column, name, is_summary, column in measures)
+
+    def _judge(self, column: int, name: str, is_summary: bool, is_measure: bool) -> None:
+        values = {value for value in self._sheet.values(column) if not is_missing(value)}
+        if not values or (not self._keyed and all(number(value) is None for value in values)):
+            return  # Text is left out as it is read.
+        fits = holds_outcomes(self._sheet, values)
+        is_binary = set(map(number, values)) <= {0, 1}
+        if is_summary and (is_measure or fits):
+            self._judge_summary(column, fits, is_binary, is_measure)
+        elif not fits and (name in COVARIATES or is_id_name(self._sheet.names[column])):
+            self.sure[column] = _COVARIATE
+        elif fits and not is_binary and self._sums_up(column, least_evidence=4):
+            self.doubtful[column] = _SUMMARY
+        elif fits or self._keyed:
+            # Covariates stand before the numbered tasks. After them, a bonus question is as likely.
+            if name in _NO_TASKS or (self._series and column < self._series[0]):
+                self.doubtful[column] = _COVARIATE
+            elif self._series:
+                self.odd.append(column)
+
+    def _judge_summary(self, column: int, fits: bool, is_binary: bool, is_measure: bool) -> None:
+        """A task may be called sum, or mean_absolute_error, but then it holds ones and zeros."""
+        name = self._sheet.names[column]
+        is_plain = is_measure and not SUMMARIES.isdisjoint(words_of(name))
+        is_declared = self._sheet.options.layout is not None
+        if (
+            not fits
+            or self._sums_up(column, least_evidence=0 if is_plain else 1)
+            or (is_plain and not is_binary and not is_declared)
+        ):
+            self.sure[column] = _SUMMARY
+        elif (
+            is_plain
+            or self._series
+            or simplified(name) in NO_TASKS
+            or not (is_measure or is_binary)
+        ):
+            self.doubtful[column] = _SUMMARY
+
+    def _sums_up(self, column: int, least_evidence: int) -> bool:
+        """Whether this is the others' mean or sum. Lines of equal cells are no evidence."""
+        others = self._cells[:, [each != column for each in self._tasks]]
+        own = self._numbers([column])[:, 0]
+        seen = np.isfinite(others).any(axis=1) & np.isfinite(own)
+        others, own = others[seen], own[seen]
+        if not own.size or others.shape[1] < 2:
+            return False
+        evidence = np.count_nonzero(np.nanmax(others, axis=1) > np.nanmin(others, axis=1))
+        total = np.nansum(others, axis=1)
+        summaries = (np.nanmean(others, axis=1), total / others.shape[1], total)
+        matches = any(np.allclose(own, each, rtol=0, atol=_ROUNDING) for each in summaries)
+        return matches and bool(evidence >= least_evidence)
+
+    @functools.cached_property
+    def _cells(self) -> Matrix:
+        numbers = self._numbers(self._tasks)
+        numbers[:, (abs(numbers) > 1).any(axis=0)] = np.nan
+        return numbers
+
+    def _numbers(self, columns: list[int]) -> Matrix:
+        rows = [[number(cells[k]) for k in columns] for cells in self._sheet.sample[:200]]
+        return np.array(rows, dtype=np.float64).reshape(len(rows), len(columns))

@@ -1,0 +1,265 @@
+"""Tables with one game on each line, or with the tally of one pair of players."""
+
+import functools
+import math
+from array import array
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TypeVar
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.applied import fitting
+from sohlob_ref.applied._spellings import SCORE_NAMES, UNFINISHED, WHO_WON
+from sohlob_ref.applied.fitting import Headings, folded, is_draw, scoreline, simplified
+from sohlob_ref.applied.tables._header import Header
+from sohlob_ref.applied.tables._options import Fix, UnclearError
+from sohlob_ref.applied.tables._sheet import Sheet
+from sohlob_ref.applied.tables._table import TableBuilder, times
+
+Value = TypeVar("Value")
+
+
+def read_games(sheet: Sheet, header: Header, columns: Mapping[str, int]) -> TableBuilder:
+    """Read the players, who won, and whatever marks a draw."""
+    games = _Games(sheet, header, columns)
+    if "right_wins" in columns:
+        games.add_tallies()
+    else:
+        games.add_results()
+    games.check_sides()
+    return games.table
+
+
+class _Games:
+    """The columns that are read, whole: a winner's meaning depends on all the others."""
+
+    def __init__(self, sheet: Sheet, header: Header, columns: Mapping[str, int]) -> None:
+        self.sheet, self.header, self.columns = sheet, header, dict(columns)
+        self.sides = ("winner", "loser") if "loser" in columns else ("left", "right")
+        players = [columns[side] for side in self.sides]
+        self.headings = Headings(sheet.names[players[0]], sheet.names[players[1]])
+        self._follow_the_sides()
+        self.columns |= _draw_column(sheet, header, self.columns)
+        self.table = TableBuilder("games", self.columns, labels=(players, players))
+        unused = [k for k in header.known("status") if k not in self.columns.values()]
+        self.statuses = unused if "winner" in columns else []
+
+        self.lines = array("q")
+        self.cells: dict[int, list[str]] = {k: [] for k in (*self.columns.values(), *self.statuses)}
+        for line, cells in sheet.rows(needed=list(self.columns.values())):
+            self.lines.append(line)
+            for column, values in self.cells.items():
+                values.append(self.table.label(cells[column]))
+        self.left, self.right = (self.cells[column] for column in players)
+
+    def add_results(self) -> None:
+        """One result a line."""
+        if "loser" in self.columns:
+            scores = [1.0] * len(self.lines)
+        elif "left_score" in self.columns:
+            goals = zip(
+                self._each("left_score", _goals), self._each("right_score", _goals), strict=True
+            )
+            scores = [
+                0.5 if a == b else math.nan if math.isnan(a + b) else float(a > b) for a, b in goals
+            ]
+        else:
+            scores = self._winners()
+        self._mark_draws(scores)
+        if "loser" in self.columns and 0.5 not in scores:
+            self.table.warnings += _level_scores(self.sheet, self.header)
+        self._add(scores, self._counts())
+
+    def add_tallies(self) -> None:
+        """The numbers of wins, losses and draws. One-hot columns are a tally of one game."""
+        roles = {"left_wins": 1.0, "right_wins": 0.0, "draw": 0.5}
+        tallies = {
+            y: list(self._each(role, times)) for role, y in roles.items() if role in self.columns
+        }
+        for line, a, b, count, *tally in zip(
+            self.lines, self.left, self.right, self._counts(), *tallies.values(), strict=True
+        ):
+            if None in tally[:2] or not any(tally):
+                self.table.add_missing(line, a, b)
+                continue
+            for score, games in zip(tallies, tally, strict=True):
+                self._keep(line, a, b, score, count and count * (games or 0))
+
+    def check_sides(self) -> None:
+        """Names on one side and ids on the other would make two players of each."""
+        left, right = set(self.left) - {""}, set(self.right) - {""}
+        kinds = [
+            (all(map(str.isdecimal, side)), simplified(name).endswith("id"))
+            for side, name in ((left, self.headings.left), (right, self.headings.right))
+        ]
+        if left & right or not left or not right or kinds[0] == kinds[1]:
+            return
+        cause = (
+            f"no player of {self.headings.left!r} is in {self.headings.right!r}, "
+            "so one may hold names and the other ids"
+        )
+        if kinds[0][1] == kinds[1][1] or all(side in self.header.chosen for side in self.sides):
+            self.table.warnings.append(f"{cause[0].upper()}{cause[1:]}.")
+            return
+        both = {side: self.sheet.called(self.columns[side]) for side in self.sides}
+        raise self.sheet.error(self.sheet.header_line, cause, Fix("that is not so", both))
+
+    def _follow_the_sides(self) -> None:
+        """With `--left away_team`, the left score is the away score."""
+        for left, right in (("left_score", "right_score"), ("left_wins", "right_wins")):
+            is_guessed = not {left, right} & self.header.chosen.keys()
+            if self.headings.swapped and right in self.columns and is_guessed:
+                self.columns[left], self.columns[right] = self.columns[right], self.columns[left]
+
+    def _winners(self) -> list[float]:
+        column = self.columns.get("winner", self.columns.get("left_wins", 0))
+        name, winners = self.sheet.names[column], self.cells[column]
+        holds_scores = simplified(name) in SCORE_NAMES or "winner" not in self.columns
+        headings = Headings(
+            self.headings.left,
+            self.headings.right,
+            name,
+            left_leads=self.columns["left"] < self.columns["right"],
+            names_first=not holds_scores,
+        )
+        try:
+            scores, code = fitting.read_winners(self.left, self.right, winners, (0, 1), headings)
+        except fitting.UnreadableError as error:
+            raise self.sheet.error(self.lines[error.index], error.cause) from None
+        if code == "scores" and not holds_scores and "winner" not in self.header.chosen:
+            self._refuse_numbered_winners(column)
+        self._refuse_unknown_order(winners)
+        if code != "names":
+            first = next((k for k, score in enumerate(scores) if score in (0, 1)), None)
+            if first is not None:
+                side = self.headings.left if scores[first] else self.headings.right
+                self.table.remarks.append(f"{winners[first]!r} is a win for {side!r}")
+        return [float(score) for score in scores]
+
+    def _refuse_numbered_winners(self, column: int) -> None:
+        """Under `winner`, a 1 may be the left player's score or the number of the right one."""
+        winners = self.cells[column]
+        numbers = {fitting.points(winner) for winner in set(winners)} - {None}
+        if 0.5 not in numbers:
+            index = next(k for k, each in enumerate(winners) if fitting.points(each) is not None)
+            left, right, winner = map(
+                self.sheet.called, (self.columns["left"], self.columns["right"], column)
+            )
+            raise self.sheet.error(
+                self.lines[index],
+                f"the winner {winners[index]!r} is not a player, and could mean either side",
+                Fix(f"1 is a win for {left!r}", {"winner": winner}),
+                Fix(f"1 is a win for {right!r}", {"left": right, "right": left, "winner": winner}),
+            )
+
+    def _refuse_unknown_order(self, winners: Sequence[str]) -> None:
+        """Stop where a scoreline, or a word such as white, could be about either player."""
+        sheet, words = self.sheet, {folded(winner) for winner in set(winners)}
+        scorelines = {word for word in words if scoreline(word) is not None}
+        colours = self.header.known("colour")
+        if colours and not any(self.headings.sides) and (scorelines or words & {*WHO_WON}):
+            name = sheet.called(colours[0])
+            fix = Fix("the left player's side always comes first", {"ignore": [name]})
+            raise sheet.error(sheet.header_line, f"{name!r} may say whose result is first", fix)
+        home, away = self.columns["left"], self.columns["right"]
+        is_guessed = not {"left", "right"} & self.header.chosen.keys()
+        if self.headings.sides[0] == "home" and away < home and is_guessed and scorelines:
+            a, b = sheet.called(home), sheet.called(away)
+            orders = [Fix(f"it is {x!r}", {"left": x, "right": y}) for x, y in ((a, b), (b, a))]
+            if scorelines - {"1-0", "0-1", "1/2-1/2"}:
+                cause = f"{b!r} stands before {a!r}, so either could lead a scoreline"
+                raise sheet.error(sheet.header_line, cause, *orders)
+
+    def _mark_draws(self, scores: list[float]) -> None:
+        """A draw column overrules the winner. A status does so where a draw has no other form."""
+        if "draw" in self.columns:
+            for index, is_drawn in enumerate(self._each("draw", _says_draw)):
+                scores[index] = 0.5 if is_drawn else scores[index]
+        for column in self.statuses:
+            cells = self.cells[column]
+            drawn = {cell for cell in set(cells) if is_draw(cell) or scoreline(cell) == 0.5}
+            for index, cell in enumerate(cells if drawn else []):
+                if cell in drawn and ("loser" in self.columns or math.isnan(scores[index])):
+                    scores[index] = 0.5
+                    self.table.columns.setdefault("draw", column)
+
+    def _counts(self) -> Iterator[int | None]:
+        return self._each("count", times) if "count" in self.columns else (1 for _ in self.lines)
+
+    def _add(self, scores: Sequence[float], counts: Iterator[int | None]) -> None:
+        for game in zip(self.lines, self.left, self.right, scores, counts, strict=True):
+            self._keep(*game)
+
+    def _keep(self, line: int, left: str, right: str, score: float, count: int | None) -> None:
+        try:
+            self.table.add(line, left, right, score, count)
+        except InputError as error:
+            raise InputError(self.sheet.error(line, error)) from None
+
+    def _each(self, role: str, read: Callable[[str], Value]) -> Iterator[Value]:
+        cached, column = functools.lru_cache(maxsize=4096)(read), self.columns[role]
+        for line, cell in zip(self.lines, self.cells[column], strict=True):
+            try:
+                yield cached(cell)
+            except InputError as error:
+                cause = f"in column {self.sheet.names[column]!r}, {error}"
+                raise self.sheet.error(line, cause) from None
+
+
+def _draw_column(sheet: Sheet, header: Header, used: Mapping[str, int]) -> dict[str, int]:
+    """The column that marks or counts draws. Odds or a place in the draw may have its name."""
+    if "draw" in header.chosen:
+        return header.columns(("draw",), sheet)
+    if "left_score" in used:
+        return {}
+    for column in (k for k in header.known("draw") if k not in used.values()):
+        values = set(sheet.values(column))
+        if "right_wins" in used or all(map(_is_marker, values)):
+            return {"draw": column}
+        if len(values - {""}) <= 2 or simplified(sheet.names[column]).endswith("s"):
+            raise _unknown_marker(sheet, column, values)
+    return {}
+
+
+def _level_scores(sheet: Sheet, header: Header) -> list[str]:
+    """A winner with no more points than the loser has drawn, or has won on penalties."""
+    ours, theirs = (
+        [k for k, name in enumerate(sheet.names) if simplified(name) == f"{side}score"]
+        for side in ("winner", "loser")
+    )
+    if not ours or not theirs or ours[0] in header.ignored:
+        return []
+    if not any(
+        a == b != "" for a, b in zip(sheet.values(ours[0]), sheet.values(theirs[0]), strict=True)
+    ):
+        return []
+    return [
+        "Some winners have the same score as the loser, and are counted as winners. For draws, "
+        "name the players with --left and --right, and give --left-score and --right-score."
+    ]
+
+
+def _unknown_marker(sheet: Sheet, column: int, values: set[str]) -> UnclearError:
+    name, found = sheet.called(column), fitting.examples(values - {""})
+    cause = f"the column {name!r} may mark draws, but holds {found} and not yes or no"
+    return sheet.error(sheet.header_line, cause, Fix("it does not", {"ignore": [name]}))
+
+
+def _is_marker(cell: str) -> bool:
+    word = folded(cell)
+    is_word = word in ("x", "d") or is_draw(word) or fitting.is_missing(word)
+    return is_word or fitting.as_number(word) in (0, 1)
+
+
+def _says_draw(cell: str) -> bool:
+    if not _is_marker(cell):
+        raise InputError(f"{cell!r} is not yes or no")
+    return not fitting.is_missing(cell) and fitting.as_number(cell) != 0
+
+
+def _goals(cell: str) -> float:
+    if fitting.is_missing(cell) or folded(cell) in UNFINISHED:
+        return math.nan
+    goals = None if cell.isalpha() else fitting.points(cell)
+    if goals is None or goals in (-99, -999, -9999, -99999):
+        raise InputError(f"{cell!r} is not a score; leave that of an unplayed game blank")
+    return goals

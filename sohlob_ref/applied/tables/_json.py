@@ -1,0 +1,185 @@
+"""From JSON and JSON Lines to a grid. A nested member is a column such as `white.username`."""
+
+import json
+import sys
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.applied._spellings import NESTED
+from sohlob_ref.applied.fitting import as_number, is_absent
+from sohlob_ref.applied.tables._decoding import Text
+from sohlob_ref.applied.tables._header import is_role_name
+from sohlob_ref.applied.tables._loading import MAX_HELD_CELLS, MAX_JSON_BYTES, check_limit
+from sohlob_ref.applied.tables._sheet import MAX_COLUMNS, NESTED_VALUE, Grid, grid_of_columns
+
+MAX_RECORDS = 3_000_000
+_KEY = "name"  # The column of an object's keys.
+
+Records = Iterable[tuple[int, Any]]  # Each with its line, or its place in a list.
+
+
+def json_grid(text: Text) -> Grid:
+    """Read one record a line, or else one document."""
+    lines = (line for line in text.lines() if not line.isspace())
+    try:
+        if next(lines, "").rstrip().endswith(("}", "]")) and next(lines, "").lstrip()[:1] in {
+            *"{["
+        }:
+            check_limit(text.name, text.line_count, MAX_RECORDS, "lines of JSON")
+            return grid_of_records(text.name, _each_line(text), "line")
+        check_limit(text.name, len(text.data), MAX_JSON_BYTES, "bytes for one JSON document")
+        records = _records(_parse(text.name, 1, text.lines().read()))
+        check_limit(text.name, len(records), MAX_RECORDS, "records of JSON")
+        grid = grid_of_records(text.name, enumerate(records, start=1), "record")
+        names = grid.top[0][1] if grid.top else []
+        return replace(grid, either_way=names[:1] == [_KEY] and all(map(str.isdecimal, names[1:])))
+    except RecursionError:
+        raise InputError(f"{text.name}: this JSON is nested too deeply to be a table") from None
+
+
+def grid_of_records(name: str, records: Records, unit: str) -> Grid:
+    """A column for each member that any record has. Lists in place of records are rows."""
+    columns: dict[str, list[str]] = {}
+    lines = array("q")
+    for line, record in records:
+        if not isinstance(record, dict | list):
+            raise InputError(f"{name}, {unit} {line}: {record!r:.60} is not a record")
+        if not lines:
+            is_list = isinstance(record, list)
+        for row in _rows(record if isinstance(record, dict) else dict(enumerate(record, 1))):
+            if row.keys() != columns.keys():
+                width = len(columns) + len(new := [key for key in row if key not in columns])
+                check_limit(name, width, MAX_COLUMNS, "columns")
+                check_limit(name, width * len(lines), MAX_HELD_CELLS, "cells")
+                columns.update((key, [""] * len(lines)) for key in new)
+            for key, column in columns.items():
+                column.append(row.get(key, ""))
+            lines.append(line)
+    grid = grid_of_columns(name, list(columns.items()), unit, lines)
+    if lines and is_list:
+        return Grid(name, lambda: (row for row in grid.rows() if row[0]), grid.size, unit)
+    return grid
+
+
+def as_cell(value: object) -> str:
+    """A value as a CSV file would have it. A pair of whole numbers is a scoreline."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, list | tuple | dict) or getattr(value, "shape", ()) != ():
+        is_pair = isinstance(value, list) and list(map(type, value)) == [int, int]
+        return "-".join(map(str, value)) if isinstance(value, list) and is_pair else NESTED_VALUE
+    if is_absent(value):
+        return ""
+    return sys.intern(str(int(value) if isinstance(value, float) and value.is_integer() else value))
+
+
+def _each_line(text: Text) -> Records:
+    for number, line in enumerate(text.lines(), start=1):
+        if not line.isspace():
+            yield number, _parse(text.name, number, line.rstrip())
+
+
+def _without_repeats(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(members)
+    if len(record) < len(members):
+        key = Counter(key for key, _ in members).most_common(1)[0][0]
+        raise ValueError(f"one object has the key {key!r} twice")
+    return record
+
+
+_DECODER = json.JSONDecoder(object_pairs_hook=_without_repeats)
+
+
+def _parse(name: str, first_line: int, text: str) -> Any:
+    try:
+        return _DECODER.decode(text)
+    except json.JSONDecodeError as error:
+        where = f"line {first_line + error.lineno - 1}, character {error.colno}"
+        raise InputError(f"{name}, {where}: this is not valid JSON ({error.msg})") from None
+    except ValueError as error:
+        raise InputError(f"{name}, from line {first_line}: {error}") from None
+
+
+def _records(document: Any) -> list[Any]:
+    """The records of a document, in any of the shapes that pandas writes or within a wrapper."""
+    if isinstance(document, list):
+        return document
+    if isinstance(names := document.get("columns"), list) and "data" in document:
+        rows, index = document["data"], document.get("index") or [0]
+        if isinstance(rows, list) and all(isinstance(row, list) for row in rows):
+            if isinstance(index, list) and isinstance(index[0], str):
+                return [
+                    ["", *names],
+                    *([name, *row] for name, row in zip(index, rows, strict=False)),
+                ]
+            return [names, *rows]
+    members = list(document.values())
+    lists = [each for each in members if isinstance(each, list)]
+    tables = [each for each in lists if each and isinstance(each[0], dict | list)]
+    if len(tables) == 1 and not (NESTED & document.keys() and any(map(is_role_name, document))):
+        return tables[0]
+    if lists and len(lists) == len(members):
+        document = {
+            key: {str(k): x for k, x in enumerate(each, 1)} for key, each in document.items()
+        }
+        members = list(document.values())
+    if not all(isinstance(each, dict) for each in members):
+        return [document]
+    if len(members) == 1 and all(isinstance(each, dict) for each in members[0].values()):
+        return _records(members[0])
+    return _by_column(document) or [{_KEY: key, **row} for key, row in document.items()]
+
+
+def _by_column(document: Mapping[str, Mapping[str, Any]]) -> list[Any]:
+    """The records, if the members are columns: they hold text, or have a column's name."""
+    places = list(next(iter(document.values()), ()))
+    if not all(list(column) == places for column in document.values()):
+        return []
+    is_text = (
+        all(isinstance(value, str) and as_number(value) is None for value in column.values())
+        for column in document.values()
+    )
+    if not any(map(is_role_name, document)) and not (
+        all(map(str.isdecimal, places)) and any(is_text)
+    ):
+        return []
+    return [{name: column[place] for name, column in document.items()} for place in places]
+
+
+def _rows(record: dict[Any, Any]) -> Iterator[dict[str, str]]:
+    """One row, or one for each entry of a member such as `responses`."""
+    nested = [key for key in NESTED.intersection(record) if isinstance(record[key], dict | list)]
+    if len(nested) != 1 or not _has_entries(entries := record[key := nested[0]], record):
+        yield _flat(record)
+        return
+    shared = _flat({name: value for name, value in record.items() if name != key})
+    if isinstance(entries, dict):
+        entries = [
+            {"task": task, **(entry if isinstance(entry, dict) else {key: entry})}
+            for task, entry in entries.items()
+        ]
+    for place, entry in enumerate(entries, start=1):
+        own = _flat(entry if isinstance(entry, dict) else {"task": place, key: entry})
+        yield shared | {"task_id" if name == "id" else name: cell for name, cell in own.items()}
+
+
+def _has_entries(member: Any, record: Mapping[Any, Any]) -> bool:
+    """A game may have `scores` too, and an answer may have `results`: those are not tasks."""
+    others = [str(key) for key in record if record[key] is not member]
+    return not any(is_role_name(key, "task", "left", "winner") for key in others)
+
+
+def _flat(record: Mapping[Any, Any], prefix: str = "") -> dict[str, str]:
+    row = {}
+    for key, value in record.items():
+        if isinstance(value, str):
+            row[f"{prefix}{key}"] = sys.intern(value)
+        elif isinstance(value, dict):
+            row.update(_flat(value, f"{prefix}{key}."))
+        else:
+            row[f"{prefix}{key}"] = as_cell(value)
+    return row

@@ -1,0 +1,150 @@
+"""Made-up tables in the shapes that people publish, and each one's right reading."""
+
+from collections import defaultdict
+
+ABC = {"A": 1, "B": 0.25, "C": 0.25}  # A beats B and C, who draw.
+CHAIN = {"A": 1, "B": 0.5, "C": 0}
+THIRDS = {"w1": 1, "w2": 2 / 3, "w3": 1 / 3}
+HALVES = {"w1": 1, "w2": 0.5, "w3": 0}
+
+
+def lines(text):
+    """A table written on one line, with " / " between its lines."""
+    return text.replace(" / ", "\n") + "\n"
+
+
+def means(table):
+    """Each worker's or player's mean outcome."""
+    outcomes = defaultdict(list)
+    for worker, task, outcome in zip(table.workers, table.tasks, table.outcomes, strict=True):
+        outcomes[worker].append(outcome)
+        if table.games:
+            outcomes[task].append(1 - outcome)
+    return {name: sum(each) / len(each) for name, each in outcomes.items()}
+
+
+def _three_games(header, won, drawn, lost):
+    return f"{header} / A,B,{won} / B,C,{drawn} / C,A,{lost}"
+
+
+_SPELLINGS = [
+    ("home_team,away_team,home_score,away_score", "10,9", "1,1", "0,3"),
+    ("team1,team2,score1,score2", "2.0,0.0", "1,1", "0,3"),
+    ("HomeTeam,AwayTeam,FTHG,FTAG,FTR,HTR", "2,0,H,A", "1,1,D,H", "0,3,A,D"),
+    ("Home,Away,HG,AG", "2,0", "1,1", "0,3"),
+    ("home_team,away_team,home_score,away_score,result", "27,20,7", "3,3,0", "0,3,-3"),
+    ("home,away,result", "1", "X", "2"),
+    ("Team 1,Team 2,FT", "10 - 9", "1:1 (4-3)", "0–3 aet"),
+    ("White,Black,Result", "1–0", "½-½", "0-1"),
+    ("White,Black,Result", "+/-", "0.5-0.5", "0F-1F"),
+    ("White,Black,Result", "1", "½", "0"),
+    ("White Player #,Black Player #,Score", "1", "0.5", "0"),
+    ("white_id,black_id,winner", "white", "draw", "black"),
+    ("white_id,black_id,winner,status", "white,mate", ",stalemate", "black,resign"),
+    ("white_username,black_username,white_result", "win", "agreed", "checkmated"),
+    ("model_a,model_b,winner", "model_a", "both_bad", "model_b"),
+    ("model_1,model_2,winner", "model_1", "tie (inconsistent)", "model_2"),
+    ("model_a,model_b,winner_model_a,winner_model_b,winner_tie", "1,0,0", "0,0,1", "0,1,0"),
+    ("home,away,home_win,draw", "True,False", "False,True", "False,False"),
+    ("left,right,winner", "1", "0.5", "0"),
+    ("left,right,winner", "L", "equal", "R"),
+    ("team,opponent,result", "W", "D", "L"),
+]
+
+# Each has the table, the keywords that it needs, its number of observations and the rows' means.
+GAMES = [
+    *((_three_games(*spelling), {}, 3, ABC) for spelling in _SPELLINGS),
+    (_three_games("p,q,pts", 1, 0.5, 0), {"left": "p", "right": "q", "winner": "pts"}, 3, ABC),
+    (_three_games("home,away,away_win", 0, 0.5, 1), {"winner": "away_win"}, 3, ABC),
+    (_three_games("home,away,FTR", "H", "D", "A"), {"left": "away"}, 3, ABC),
+    (_three_games("home,away,FT", "2-0", "1-1", "0-1"), {"left": "away"}, 3, ABC),
+    (_three_games("home,away,HG,AG", "2,0", "1,1", "0,1"), {"left": "away"}, 3, ABC),
+    ("Black,White,Result / B,A,1-0 / C,B,½-½ / A,C,0-1", {"left": "Black"}, 3, ABC),
+    ("White,Black,Result / A,B,1-0 / B,C,1-0 / C,A,* / C,B,0-0 / A,C,1-0", {}, 3, CHAIN),
+    ("home,away,HG,AG / A,B,1,0 / B,C,1,0 / C,A,NA,NA / A,C,1,0", {}, 3, CHAIN),
+    ("home,away,FTR / A,B,H / A,C,A / B,C,D", {}, 3, {"A": 0.5, "B": 0.25, "C": 0.75}),
+    ("model_a,model_b,winner / x,y,A / z,y,B", {}, 2, {"x": 1, "y": 0.5, "z": 0}),
+    ("winner,loser,draw / A,B,0 / B,C,1 / A,C,", {}, 3, ABC),
+    ("winner,loser,result / A,B,win / B,C,draw / A,C,win", {}, 3, ABC),
+    ("winner,loser,level / A,B,no / B,C,yes / A,C,no", {"draw": "level"}, 3, ABC),
+    ("winner,loser,draw / A,B,3.1 / B,C,3.4 / A,C,2.9", {}, 3, CHAIN),
+    ("day,winner,loser,count / 1,A,B,1 / 1,B,A,9 / 2,A,B,0", {}, 10, {"A": 0.1, "B": 0.9}),
+    ("winner,loser,weight / A,B,1 / B,A,9", {}, 10, {"A": 0.1, "B": 0.9}),
+    ("winner,loser,weight / A,B,light / B,C,heavy / A,C,light", {}, 3, CHAIN),
+    ("n,winner,loser / 1,A,B / 2,B,C / 3,A,C", {}, 3, CHAIN),
+    ("player1,player2,win1,win2,ties / A,B,5,1,2", {}, 8, {"A": 0.75, "B": 0.25}),
+    *(
+        ("winner_id,winner_name,loser_id,loser_name,draw_size / 1,A,2,B,8 / 1,A,3,C,8 / 2,B,3,C,8",
+         keywords, 3, CHAIN)
+        for keywords in ({"winner": "winner_name"}, {"loser": "loser_name"})
+    ),
+    ("winner,winner_id,loser_id / x,A,B / x,A,C / y,B,C", {}, 3, CHAIN),
+    (",A,B,C / A,,1,1 / B,0,,0.5 / C,0,0.5,", {}, 3, ABC),
+    (",C,B,A / A,1,1,- / B,=,-, / C,-,,", {}, 3, ABC),
+    ("Rank,Name,Elo,1,2,3,Pts / 1,A,2700,*,1,1,2 / 2,B,2600,0,*,½,½ / 3,C,9,0,½,*,½", {}, 3, ABC),
+    ("Home,a.,b.,c. / A,—,2–1,1–0 / B,0–1,—,0-0 / C,0-4,2-2,—", {}, 6, ABC),
+    (",A,B / A,X,1 ½ / B,0 ½,X", {"layout": "crosstable"}, 2, {"A": 0.75, "B": 0.25}),
+]  # fmt: skip
+
+_TOLOKA = "INPUT:image,OUTPUT:note,OUTPUT:result,GOLDEN:result,ASSIGNMENT:worker_id"
+ANSWERS = [
+    ("id,q1,q2,q3,q4 / KEY,A,C,F,F / w1,A,C,F,F / w2,A,B,T,F / w3,B,B,T,T", {}, 12, HALVES),
+    ("id,q1,q2,score / w1,T,F,2 / w2,T,T,1 / w3,F,T,0 / Answer Key,T,F,2", {}, 6, HALVES),
+    ("id,name,q1,q2 / ,key,1,0 / w1,Al,1,0 / w2,Bo,1,1 / w3,Cy,0,1", {}, 6, HALVES),
+    ("id,sex,q1,q2 / 000,,2,3 / w1,1,2,3 / w2,2,2,4 / w3,1,1,1", {"key": "000"}, 6, HALVES),
+    ("question,key,w1,w2,w3 / q1,A,A,A,B / q2,F,F,T,T", {}, 6, HALVES),
+    ("q1,q2 / 1,1 / 1,0 / 0,0", {}, 6, {"1": 1, "2": 0.5, "3": 0}),
+    ("a,b,c / 1,1,1 / 1,1,1 / 0,0,0", {"layout": "wide"}, 9, {"1": 1, "2": 1, "3": 0}),
+    ("1,1,0,0 / 0,0,0,0", {}, 8, {"1": 0.5, "2": 0}),
+    ("q1,q2,q3,name / 1,1,1,w1 / 1,1,0,w2 / 1,0,0,w3", {}, 9, THIRDS),
+    ("arc,mmlu,gsm,who / 1,1,1,w1 / 1,1,0,w2 / 0,0,1,w3", {}, 9, THIRDS),
+    ("rank,name,q1,q2 / 1,w1,1,1 / 2,w2,1,0 / 3,w3,0,0", {}, 6, HALVES),
+    ("q1,q2 / w1,1,1 / w2,1,0 / w3,0,0", {}, 6, HALVES),
+    ("model,a,b,avg_score,Overall / w1,1,1,1,0.9 / w2,1,0,0.5,0.4 / w3,0,0,0,0", {}, 6, HALVES),
+    ("id,q1,q2,Average / w1,1,1,1 / w2,1,0,0.5 / w3,0,0,0", {"layout": "wide"}, 6, HALVES),
+    ("id,age,sex,q1,q2,total / w1,20,F,1,1,2 / w2,31,M,1,0,1 / w3,20,F,0,0,0", {}, 6, HALVES),
+    ("id,gender,q1,q2 / w1,0,1,1 / w2,1,1,0 / w3,1,0,0", {"ignore": "gender"}, 6, HALVES),
+    ("model,two_sum,mean_error,race / w1,1,1,1 / w2,0,1,1 / w3,1,0,0", {}, 9, THIRDS),
+    ("model,org,licence,arc,mmlu / w1,x,mit,1,1 / w2,x,mit,1,0 / w3,z,mit,0,0", {}, 6, HALVES),
+    ("id,q1,q2,q3 / w1,1,1,1 / w2,0,1,1 / w3,0,0,1", {}, 9, THIRDS),
+    ("worker,task,correct,count / w1,t,1,9 / w1,t,0,1", {}, 10, {"w1": 0.9}),
+    (f"{_TOLOKA} / u,,0,0,w1 / ,,,, / u,hm,1,0,w2 / v,,1,1,w2 / x,,1,,w2 / v,,0,1,w3",
+     {}, 4, HALVES),
+    ("HITId,WorkerId,Input.gold,Answer.label,Approve,Reject / t,w1,x,x / t,w2,x,y / u,w2,y,y / "
+     "t,w3,x,y", {}, 4, HALVES),
+]  # fmt: skip
+
+# Tables that stop the reader: the cause, and the means under the first flags that it prints.
+UNCLEAR = [
+    ("id,gender,q1,q2 / w1,0,1,1 / w2,1,1,0 / w3,1,0,0", "may be a covariate", HALVES),
+    ("id,esl,q1,q2 / w1,0,1,1 / w2,1,1,0 / w3,1,0,0", "'esl' would be scored", HALVES),
+    ("id,male,q1,q2,income / w1,0,1,1,30 / w2,1,1,0,20 / w3,1,0,0,9", "'male'", HALVES),
+    ("model,a,math_avg,b / w1,1,0.2,1 / w2,1,0.9,0 / w3,0,0.9,0", "may be a summary", HALVES),
+    ("id,q1,q2,x / a,1,0,0.5 / b,0,1,0.5 / c,1,0,0.5 / d,0,1,0.5", "'x' would be scored",
+     dict.fromkeys("abcd", 0.5)),
+    ("id,q1,q2 / w1,1,1 / w2,1,0 / w3,0,0 / Mean,0.7,0.3", "looks like a summary", HALVES),
+    ("id,q1,q2 / gold,1,0 / w1,1,0 / w2,1,1 / w3,0,1", "may be the key", HALVES),
+    ("w1,1,1 / w2,1,0 / w3,0,0", "looks like outcomes", HALVES),
+    ("q1,q2,freq / 1,0,9 / 0,0,3", "outside", {"1": 0.5, "2": 0}),
+    ("who,what,good / w1,q,1 / w2,q,1 / w2,r,0 / w3,r,0", "on line 3 too", HALVES),
+    ("row,annot,img,good,conf / 1,w1,q,1,0.5 / 2,w2,q,1,0.2 / 3,w2,r,0,0.9 / 4,w3,r,0,0.1",
+     "who answered what", HALVES),
+    ("u,i,y / 7,3,1 / 7,4,0 / 8,3,0 / 8,4,0", "on line 2 too", {"7": 0.5, "8": 0}),
+    ("w2,q,1 / w2,r,0 / w1,q,1 / w3,r,0", "start the file with a header", HALVES),
+    ("id,item,resp / w1,q,1 / w2,q,1 / w2,r,0 / w3,r,0", "no worker column", HALVES),
+    ("worker,task,response / w1,q,1 / w2,q,1 / w2,r,0 / w3,r,0", "labels and not", HALVES),
+    ("worker,task,correct,outcome / w1,q,1,x / w3,q,0,y", "could each", {"w1": 1, "w3": 0}),
+    (_three_games("p,q,pts", 1, 0.5, 0), "not a number", ABC),
+    (_three_games("Heim,Gast,Tore H,Tore G", "2,0", "1,1", "0,3"), "outside", ABC),
+    (_three_games("Heim,Gast,Ende", "2:0", "1:1", "0:3"), "not a number", ABC),
+    ("victor,victim / A,B / A,C / B,C", "expected worker", CHAIN),
+    (_three_games("left,right,winner", 1, 1, 0), "could mean either side", CHAIN),
+    ("away,home,FT / B,A,2-0 / C,B,1-1 / A,C,0-3", "either could lead", ABC),
+    ("day,winner,loser,n / 1,A,B,1 / 2,B,A,9", "a count or a weight", {"A": 0.1, "B": 0.9}),
+    ("winner,loser,Anzahl / A,B,1 / B,A,9", "a count or a weight", {"A": 0.1, "B": 0.9}),
+    ("winner,loser,weight / A,B,0.1 / B,A,0.9", "only whole counts", {"A": 0.5, "B": 0.5}),
+    ("winner,loser,draw / A,B,nein / B,C,nein / A,C,ja", "may mark draws", CHAIN),
+    ("winner_name,loser_id / A,12 / B,12", "names and the other ids", {"A": 1, "B": 1, "12": 0}),
+    (",A,B / A,0,3 / B,1,0", "the same players", {"A": 0.75, "B": 0.25}),
+    ('{"w1": [1, 1], "w2": [1, 0], "w3": [0, 0]}', "workers or tasks", HALVES),
+]  # fmt: skip
