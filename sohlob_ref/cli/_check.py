@@ -64,7 +64,7 @@ def _setting(scenario: Scenario) -> dict[str, object]:
 def _heading(scenario: Scenario) -> str:
     constants = scenario.chosen_constants
     levels = "; ".join(f"p = {level.p:g}, h = {level.h:g}" for level in scenario.levels)
-    whose = "The paper's" if scenario.constants == "paper" else "Demo"
+    whose = "The paper's" if scenario.constants == "paper" else scenario.constants.title()
     overridden = (
         "" if {scenario.rho, scenario.gamma, scenario.lambda1} == {None} else ", overridden"
     )
@@ -77,6 +77,7 @@ def _heading(scenario: Scenario) -> str:
 
 
 def _advice(scenario: Scenario | None, report: Report) -> str:
-    if scenario and scenario.constants == "paper" and report.depth == 0:
-        return "\n`sohlob regime` gives the size at which the paper's constants start to act."
+    if scenario and scenario.constants != "demo" and report.depth == 0:
+        whose = "paper's" if scenario.constants == "paper" else scenario.constants
+        return f"\n`sohlob regime` gives the size at which the {whose} constants start to act."
     return ""

@@ -5,10 +5,13 @@ import math
 import shlex
 from dataclasses import replace
 
+from sohlob_ref import fast
 from sohlob_ref._errors import InputError
+from sohlob_ref.algorithms import sohlob
 from sohlob_ref.cli import _scenario
 from sohlob_ref.cli._output import Exit
 from sohlob_ref.cli._scenario import Scenario
+from sohlob_ref.estimators import Engine
 from sohlob_ref.invariants import Report, check, judge, load_trace, steps_without_replay
 
 # Dense matrices are refused above this many rows or columns, and the literal loops above this
@@ -47,11 +50,14 @@ def from_trace(arguments: argparse.Namespace) -> Report:
 
 
 def from_simulation(scenario: Scenario) -> Report:
-    """Simulate with dense matrices, run the literal algorithm, and judge it."""
-    _require_feasible(scenario)
+    """Simulate with dense matrices, run the algorithm, and judge it."""
+    _require_cells(scenario)
+    engine = _engine(scenario)
     truth, samples = scenario.simulate()
     levels, constants = scenario.levels, scenario.chosen_constants
-    _, report = check(samples, levels, constants, truth, scenario.seed, reading=scenario.reading)
+    _, report = check(
+        samples, levels, constants, truth, scenario.seed, reading=scenario.reading, engine=engine
+    )
     return replace(report, command=scenario.command())
 
 
@@ -62,14 +68,21 @@ def exit_status(report: Report) -> Exit:
     return Exit.NOTHING_TESTED if report.why_untested else Exit.FINE
 
 
-def _require_feasible(scenario: Scenario) -> None:
-    n, d, constants = scenario.n, scenario.d, scenario.chosen_constants
+def _require_cells(scenario: Scenario) -> None:
+    n, d = scenario.n, scenario.d
     if max(n, d) > LONGEST_DENSE_SIDE:
         raise InputError(
             f"{n:,} × {d:,} is too large to simulate cell by cell: "
             f"the limit is {LONGEST_DENSE_SIDE:,} rows and columns"
         )
+
+
+def _engine(scenario: Scenario) -> Engine:
+    """The literal algorithm, except that the proved constants only scan where it is too slow."""
+    n, d, constants = scenario.n, scenario.d, scenario.chosen_constants
     scanning = sum(constants.is_large(min(n, d), level.h) for level in scenario.levels)
+    if scanning and scenario.constants == "proved" and scenario.rho is None:
+        return fast.sohlob
     sets = scanning * d * (math.sqrt(constants.lambda1 * n) / constants.rho + 3)
     steps = sets * (n * (n + d) + _STEPS_PER_CALL)
     if steps > _MOST_STEPS:
@@ -78,3 +91,4 @@ def _require_feasible(scenario: Scenario) -> None:
             f"ρ = {constants.rho:g}, and the limit is {_MOST_STEPS:.0e}: use fewer rows or "
             f"columns. Above {LONGEST_DENSE_SIDE:,}, `sohlob check --model halves` runs on sums"
         )
+    return sohlob

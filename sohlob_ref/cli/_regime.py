@@ -1,18 +1,27 @@
-"""`sohlob regime`: the paper's constants for one problem, or the table of first splits."""
+"""`sohlob regime`: the paper's and the proved constants for one problem, or their first splits."""
 
 import argparse
 import math
 from dataclasses import asdict
-from typing import Literal
+from typing import Any, Literal
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.cli._output import Exit, print_json
 from sohlob_ref.cli._scenario import effort_or_log
 from sohlob_ref.estimators import Regime, regime
 
+_Effort = float | Literal["log"]
+
 _PROBLEM = ("rows", "cols", "lambda0", "tolerance")
 _TABLE_TOLERANCES = (0.5, 0.25, 0.1)
-_TABLE_EFFORTS: tuple[float | Literal["log"], ...] = ("log", 1.0)
+_TABLE_EFFORTS: tuple[_Effort, ...] = ("log", 1.0)
+_TABLE_FIRSTS = ("first_split", "first_bound")
+_FIRSTS = {
+    "first_split": "Algorithm 1 can split",
+    "first_orders": "the estimator (π̂, η̂), which halves h and δ, can split",
+    "first_bound": "the loss bound is below nd",
+}
+_UNCOVERED = "\nThe proved constants are left out: they cover outcomes in [0, 1], where σ ≤ 0.5."
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,71 +55,94 @@ def run(arguments: argparse.Namespace) -> Exit:
     return Exit.FINE
 
 
+def _both(
+    arguments: argparse.Namespace, n: int, d: int, lambda0: _Effort, h: float
+) -> tuple[Regime, Regime | None]:
+    """The figures for the paper's constants, and for the proved ones if they cover this noise."""
+    settings = _settings(arguments)
+    papers = regime(n, d, lambda0, h, **settings)
+    covered = arguments.sigma <= 0.5
+    return papers, regime(n, d, lambda0, h, **settings, proved=True) if covered else None
+
+
+def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {"delta": arguments.delta, "sigma": arguments.sigma}
+
+
 def _show_problem(arguments: argparse.Namespace) -> None:
-    settings = {"delta": arguments.delta, "sigma": arguments.sigma}
     h = arguments.tolerance
-    found = regime(arguments.rows, arguments.cols, arguments.lambda0, h, **settings)
+    found, proved = _both(arguments, arguments.rows, arguments.cols, arguments.lambda0, h)
     if math.isinf(found.loss_bound):
         raise InputError("the loss bound is too large to compute: λ₀h²/σ² is too small")
     if arguments.json:
-        print_json({"version": 1, "h": h, **settings, **asdict(found)})
+        figures = asdict(found) | {"proved": proved and asdict(proved)}
+        print_json({"version": 1, "h": h, **_settings(arguments), **figures})
         return
     print(
         f"{found.n:,} × {found.d:,} with λ₀ = {found.lambda0:.4g}, h = {h:g}, "
         f"δ = {arguments.delta:g} and σ = {arguments.sigma:g}"
     )
-    print(*_here(found), sep="\n")
+    print(f"  k* = {found.samples}, λ₁ = {found.constants.lambda1:.4g}")
+    k, l = found.block_size
+    blocks = "They do not fit, so it puts every cell above p." if found.falls_back else "They fit."
+    print(f"  The classifier averages blocks of {k:,} × {l:,}. {blocks}")
+    print("\nWith the paper's constants", *_here(found), sep="\n")
+    print(*(["\nWith the proved constants", *_here(proved)] if proved else [_UNCOVERED]), sep="\n")
     effort = "λ₀ = log(nd)" if arguments.lambda0 == "log" else "this λ₀"
-    print(f"\nThe smallest n = d, with {effort} and this h, at which")
-    for what, size in (
-        ("Algorithm 1 can split", found.first_split),
-        ("the estimator (π̂, η̂), which halves h and δ, can split", found.first_orders),
-        ("the classifier stops falling back", found.first_classification),
-        ("the loss bound is below nd", found.first_bound),
-    ):
-        print(f"  {what}: {_size(size)}")
+    print("\nThe constants grow with the size.")
+    print(f"The smallest n = d, with {effort} and this h, at which")
+    for name, what in _FIRSTS.items():
+        sharper = f" (proved constants: {_size(proved, name)})" if proved else ""
+        print(f"  {what}: {_size(found, name)}{sharper}")
+    print(f"  the classifier stops falling back: {_size(found, 'first_classification')}")
 
 
 def _here(found: Regime) -> list[str]:
-    constants, (k, l) = found.constants, found.block_size
     splits = "It can split here." if found.splits else "Here it returns a random order."
-    blocks = "They do not fit, so it puts every cell above p." if found.falls_back else "They fit."
+    cells = found.n * found.d
+    says = "below" if found.loss_bound < cells else "which says nothing, as the loss is at most"
     return [
-        f"  k* = {found.samples}, λ₁ = {constants.lambda1:.4g}, "
-        f"ρ = {constants.rho:.4g}, γ = {constants.gamma:.4g}",
-        f"  At these constants Algorithm 1 needs {found.set_size:,} rows and as many columns.",
-        f"  {splits} The constants grow with the size, as the figures below allow for.",
-        f"  The classifier averages blocks of {k:,} × {l:,}. {blocks}",
-        f"  The explicit loss bound is {found.loss_bound:.3g}; nd is {found.n * found.d:.3g}.",
+        f"  ρ = {found.constants.rho:.4g}, γ = {found.constants.gamma:.4g}",
+        f"  Algorithm 1 needs {found.set_size:,} rows and as many columns. {splits}",
+        f"  The explicit loss bound is {found.loss_bound:.3g}, {says} nd = {cells:.3g}.",
     ]
 
 
 def _show_table(arguments: argparse.Namespace) -> None:
-    settings = {"delta": arguments.delta, "sigma": arguments.sigma}
     # The first sizes do not depend on the problem's own, so any shape will do.
     found = {
-        (h, effort): regime(2, 2, effort, h, **settings)
+        (h, effort): _both(arguments, 2, 2, effort, h)
         for h in _TABLE_TOLERANCES
         for effort in _TABLE_EFFORTS
     }
     if arguments.json:
         table = [
-            {"h": h, "lambda0": effort, "first_split": f.first_split, "first_bound": f.first_bound}
-            for (h, effort), f in found.items()
+            {"h": h, "lambda0": effort, **_firsts(papers), "proved": proved and _firsts(proved)}
+            for (h, effort), (papers, proved) in found.items()
         ]
-        print_json({"version": 1, **settings, "table": table})
+        print_json({"version": 1, **_settings(arguments), "table": table})
         return
-    print(f"With the paper's constants, δ = {arguments.delta:g} and σ = {arguments.sigma:g}:")
-    for what, name in (
-        ("Algorithm 1 can split", "first_split"),
-        ("the loss bound is below nd", "first_bound"),
-    ):
-        print(f"\nThe smallest n = d at which {what}")
-        print(f"  {'h':<4} {'λ₀ = log(nd)':>20} {'λ₀ = 1':>22}")
+    print(f"With δ = {arguments.delta:g} and σ = {arguments.sigma:g}:")
+    kinds = ("the paper's", "the proved")[: 2 if arguments.sigma <= 0.5 else 1]
+    for name in _TABLE_FIRSTS:
+        print(f"\nThe smallest n = d at which {_FIRSTS[name]}")
+        print(_line("", [f"{kind} constants" for kind in kinds], width=41))
+        print(_line("h", ["λ₀ = log(nd)", "λ₀ = 1"] * len(kinds)))
         for h in _TABLE_TOLERANCES:
-            log, one = (_size(getattr(found[h, effort], name)) for effort in _TABLE_EFFORTS)
-            print(f"  {h:<4} {log:>20} {one:>22}")
+            by_kind = zip(*(found[h, effort] for effort in _TABLE_EFFORTS), strict=True)
+            print(_line(str(h), [_size(f, name) for pair in by_kind for f in pair if f]))
+    if len(kinds) == 1:
+        print(_UNCOVERED)
 
 
-def _size(size: int | None) -> str:
+def _firsts(found: Regime) -> dict[str, int | None]:
+    return {name: getattr(found, name) for name in _TABLE_FIRSTS}
+
+
+def _line(label: str, cells: list[str], width: int = 20) -> str:
+    return " ".join([f"  {label:<4}", *(cell.rjust(width) for cell in cells)])
+
+
+def _size(found: Regime, name: str) -> str:
+    size = getattr(found, name)
     return "beyond 2^128" if size is None else f"{size:,}"

@@ -67,7 +67,7 @@ class Scenario:
 
     @property
     def effort(self) -> float:
-        """λ₀: log(nd) with the paper's constants, the most that its theorems allow."""
+        """λ₀: log(nd) unless the constants are the demo's, the most that the rate allows."""
         if self.lambda0 is None and self.lambda1 is not None:  # The effort that gives this λ₁.
             lambda1 = Constants(1, 0, self.lambda1).lambda1
             per_sample = _DEMO_EFFORT if lambda1 == 1 else -math.log1p(-lambda1)
@@ -82,8 +82,15 @@ class Scenario:
 
     @property
     def chosen_constants(self) -> Constants:
-        """The paper's constants or the demo's, with any overrides."""
+        """The paper's constants, the proved ones or the demo's, with any overrides."""
         chosen = Constants.from_paper(self.n, self.d, self.effort, self.delta, self.sigma)
+        if self.constants == "proved":
+            if self.noise != "bernoulli":
+                raise InputError(
+                    "the proved constants cover outcomes in [0, 1]: "
+                    f"with --noise {self.noise}, use --constants paper"
+                )
+            chosen = Constants.proved(self.n, self.d, self.effort, self.delta)
         if self.lambda1 is not None:
             chosen = replace(chosen, lambda1=self.lambda1)
         if self.rho is not None and math.isfinite(self.rho) and self.rho > _LARGEST_RHO:
@@ -147,7 +154,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--rows", type=int, metavar="N", help="default: 64")
     add("--cols", type=int, metavar="D", help="default: as many as the rows")
     add("--seed", type=int, metavar="S", help="default: 0")
-    add("--constants", choices=("demo", "paper"), help="ρ and γ to fit the noise, or the paper's")
+    add(
+        "--constants",
+        choices=("demo", "paper", "proved"),
+        help="ρ and γ to fit the noise, the paper's, or smaller ones with the same guarantee",
+    )
     add("--reading", choices=("repaired", "printed"), help="default: repaired")
     add("--threshold", type=_numbers, metavar="P[,P]", help="one for each level (default: 0.5)")
     add("--tolerance", type=_numbers, metavar="H[,H]", help="default: 0.25")

@@ -1,4 +1,4 @@
-"""What the paper's own constants amount to, and the sizes at which they start to act."""
+"""What the paper's constants, or the proved ones, amount to, and the sizes at which they act."""
 
 import math
 from collections.abc import Callable
@@ -9,19 +9,27 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.estimators._blocks import window_sizes
 from sohlob_ref.estimators._sorter import Sorter, smallest_large_set
 from sohlob_ref.estimators._two_halves import classifier_levels, default_delta
-from sohlob_ref.model import Constants, Level, ceil_log2, positive, sample_count, whole
+from sohlob_ref.model import (
+    Constants,
+    Level,
+    ceil_log2,
+    non_negative,
+    positive,
+    sample_count,
+    whole,
+)
 
 _LARGEST_EXPONENT = 128
 
 
 @dataclass(frozen=True)
 class Regime:
-    """The paper's constants for an n × d problem, and how large a square one has to be.
+    """The constants for an n × d problem, and how large a square one has to be.
 
     For this problem: the effort `lambda0`, the number of `samples` k*, the `constants`, the
     `set_size` that |E| and |Q| must reach, whether Algorithm 1 `splits` (scans its first set),
     the `block_size` of the two-half estimator and whether it `falls_back` to a constant, and the
-    explicit `loss_bound` on 𝓡, with erratum 10.
+    explicit `loss_bound` on 𝓡.
 
     The smallest n = d, or None beyond 2¹²⁸: at which Algorithm 1 scans (`first_split`); at which
     it does so for (π̂, η̂), with h/2 and δ/2 (`first_orders`); at which the two-half estimator
@@ -52,17 +60,24 @@ def regime(
     *,
     delta: float = 0.05,
     sigma: float = 0.5,
+    proved: bool = False,
 ) -> Regime:
-    """The figures for an n × d problem at tolerance h. "log" lets λ₀ be log(nd) at every size."""
+    """The figures for an n × d problem at tolerance h. "log" lets λ₀ be log(nd) at every size.
+
+    They are for the paper's constants and its bound, with erratum 10. With `proved` they are for
+    `Constants.proved` and the sharper bound, which need outcomes in [0, 1].
+    """
     n, d, h = whole("n", n), whole("d", d), Level(0.5, h).h
     if max(n, d) > 2**_LARGEST_EXPONENT:
         raise InputError(f"n and d must be at most 2^{_LARGEST_EXPONENT}")
     if lambda0 == "log" and n * d == 1:
         raise InputError("lambda0 = log(nd) is 0 for a single cell; it must be positive")
-    here = _Problem(n, d, lambda0, h, delta, sigma)
+    if proved and non_negative("sigma", sigma) > 0.5:
+        raise InputError(f"the proved constants cover outcomes in [0, 1], not sigma = {sigma:g}")
+    here = _Problem(n, d, lambda0, h, delta, sigma, proved)
 
     def square(size: int, share: float = 1) -> _Problem:
-        return _Problem(size, size, lambda0, h * share, delta * share, sigma)
+        return _Problem(size, size, lambda0, h * share, delta * share, sigma, proved)
 
     return Regime(
         n=n,
@@ -100,11 +115,23 @@ def first_two_halves_scan(
 
 class _Problem:
     def __init__(
-        self, n: int, d: int, lambda0: float | str, h: float, delta: float, sigma: float
+        self,
+        n: int,
+        d: int,
+        lambda0: float | str,
+        h: float,
+        delta: float,
+        sigma: float,
+        proved: bool,
     ) -> None:
         self.n, self.d, self.h, self.sigma = n, d, h, sigma
         self.lambda0 = math.log(n * d) if lambda0 == "log" else positive("lambda0", lambda0)
-        self.constants = Constants.from_paper(n, d, self.lambda0, delta, sigma)
+        if proved:
+            self.constants = Constants.proved(n, d, self.lambda0, delta)
+            self.factor = 1502 * (sample_count(n, d) // 3) + 8
+        else:
+            self.constants = Constants.from_paper(n, d, self.lambda0, delta, sigma)
+            self.factor = 44928 * ceil_log2(n) + 8
 
     def splits(self) -> bool:
         """The first set is all n rows, and its envelope is all d columns."""
@@ -118,10 +145,9 @@ class _Problem:
         return k >= self.n or l >= self.d
 
     def loss_bound(self) -> float:
-        """(44928K + 8)ρ²(n ∨ d)/(λ₁h²), with K = ⌈log₂ n⌉ rounds (Appendix B.5)."""
+        """The row-loss bound, at the most rounds that there can be."""
         rho, lambda1 = self.constants.rho, self.constants.lambda1
-        factor = 44928 * ceil_log2(self.n) + 8
-        return factor * rho * rho * max(self.n, self.d) / lambda1 / self.h**2
+        return self.factor * rho * rho * max(self.n, self.d) / lambda1 / self.h**2
 
 
 def _first_size(holds: Callable[[int], bool]) -> int | None:

@@ -22,7 +22,28 @@ def printed(capsys, words):
 def test_the_table_is_the_default(capsys):
     text = printed(capsys, ["regime"])
     assert text == printed(capsys, ["regime", "--table"])
-    assert ["0.5", "98,378", "2,923,812"] in [line.split() for line in text.splitlines()]
+    rows = [line.split() for line in text.splitlines()]
+    assert ["0.5", "98,378", "2,923,812", "1,483", "55,715"] in rows
+
+
+def test_the_proved_constants_stand_beside_the_papers(capsys):
+    problem = command(rows=2000, cols=2000, lambda0="log", tolerance=0.5)
+    papers, proved = printed(capsys, problem).split("With the proved constants")
+    assert "random order" in papers
+    assert "It can split here" in proved
+    assert "1.18e+10, which says nothing" in proved
+    assert "can split: 98,378 (proved constants: 1,483)" in proved
+    assert json.loads(printed(capsys, [*problem, "--json"]))["proved"]["splits"] is True
+    table = json.loads(printed(capsys, ["regime", "--json"]))["table"]
+    assert table[0]["proved"]["first_split"] == 1483
+
+
+@pytest.mark.parametrize("words", [["regime", "--sigma", "1"], command(sigma=1)])
+def test_the_proved_constants_are_left_out_for_a_larger_noise(capsys, words):
+    text = printed(capsys, words)
+    assert text.count("proved constants") == text.count("The proved constants are left out") == 1
+    document = json.loads(printed(capsys, [*words, "--json"]))
+    assert document.get("table", [document])[0]["proved"] is None
 
 
 def test_the_table_as_json(capsys):

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sohlob_ref import Level, sohlob
+from sohlob_ref import Constants, InputError, Level, sohlob
 from sohlob_ref.algorithms import RoundStarted
 from sohlob_ref.estimators import regime
 from sohlob_ref.model import LazySamples
@@ -56,3 +56,17 @@ def test_the_loss_bound():
     n = found.first_bound
     assert regime(n, n, 1, 0.5).loss_bound < n * n
     assert regime(n - 9, n - 9, 1, 0.5).loss_bound > (n - 9) ** 2
+
+
+def test_the_proved_constants_have_their_own_sizes_and_bound():
+    found = regime(500, 2000, "log", 0.5, proved=True)
+    assert found.constants == Constants.proved(500, 2000, found.lambda0)
+    unit = 4 * found.constants.rho**2 / found.constants.lambda1
+    assert found.loss_bound == pytest.approx((1502 * 11 + 8) * unit * 2000)
+    splits = (Constants.proved(n, n, np.log(n * n)).is_large(n, 0.5) for n in range(2, 5000))
+    assert found.first_split == 2 + list(splits).index(True) == 1483
+
+
+def test_the_proved_constants_refuse_a_noise_that_they_do_not_cover():
+    with pytest.raises(InputError, match=r"outcomes in \[0, 1\]"):
+        regime(10, 10, 1, 0.5, sigma=0.6, proved=True)
