@@ -23,6 +23,22 @@ def test_the_program_conforms(routine):
     assert report.passed, str(report)
 
 
+@pytest.mark.parametrize(
+    "rung", ["tree-521-01", "rows-1030-real", "columns-1030-01", "square-263-real"]
+)
+def test_it_conforms_on_a_large_case(rung):
+    report = conform(command=[str(PROGRAM)], rung=rung, timeout=60)
+    assert (report.passed, report.rungs) == (True, 1), str(report)
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("routine", ARGUMENTS)
+def test_it_climbs_the_ladder(routine):
+    report = conform(command=[str(PROGRAM)], routine=routine, timeout=300, climb=600)
+    assert report.passed, str(report)
+    assert max(report.reach.largest["rows"].values()) >= 1030
+
+
 def as_case(samples, levels, constants):
     numbers = {name: getattr(constants, name) for name in ("rho", "gamma", "lambda1")}
     return Case("drawn", "sohlob", {"samples": np.array(samples), "levels": levels, **numbers})

@@ -27,7 +27,8 @@ Lemma permutation_by_test n pi : permutation_test n pi = true -> is_permutation 
 Proof.
   intros test. split; intros i; [|intros i']; intros [? others]%(all_below_true _ _ test)%andb_prop.
   - now apply Nat.ltb_lt.
-  - intros only%(all_below_true _ _ others) same%Nat.eqb_eq. rewrite same in only. now apply Nat.eqb_eq.
+  - intros only%(all_below_true _ _ others) same%Nat.eqb_eq.
+    rewrite same in only. now apply Nat.eqb_eq.
 Qed.
 
 Definition bi_isotonic_test (n d : nat) (M : matrix Q) (pi eta : ranks) : bool :=
@@ -46,9 +47,11 @@ Proof.
   - intros i j Hi Hj. destruct (cell i j Hi Hj) as [[[?%Qleb_true ?%Qleb_true] _] _].
     rewrite <- RMicromega.Q2R_0, <- RMicromega.Q2R_1. now split.
   - intros i i' j Hi Hi' Hj order%Nat.leb_le. destruct (cell i j Hi Hj) as [[_ falls] _].
-    apply all_below_true with (i := i') in falls; trivial. rewrite order in falls. now apply Qleb_true.
+    apply all_below_true with (i := i') in falls; trivial.
+    rewrite order in falls. now apply Qleb_true.
   - intros i j j' Hi Hj Hj' order%Nat.leb_le. destruct (cell i j Hi Hj) as [_ falls].
-    apply all_below_true with (i := j') in falls; trivial. rewrite order in falls. now apply Qleb_true.
+    apply all_below_true with (i := j') in falls; trivial.
+    rewrite order in falls. now apply Qleb_true.
 Qed.
 
 Definition follows_test (n : nat) (sets : list set) (pi' : ranks) : bool :=
@@ -75,9 +78,11 @@ Proof. unfold is_high. now rewrite <- real_leb, Q2R_plus. Qed.
 Lemma real_low l x : low (real_level l) (Q2R x) = is_low l x.
 Proof. unfold is_low. now rewrite <- real_leb, Q2R_minus. Qed.
 
-Definition confusions (n d : nat) (M : matrix Q) (pi eta : ranks) (l : level Q) (pi' : ranks) : nat :=
+Definition confusions (n d : nat) (M : matrix Q) (pi eta : ranks) (l : level Q) (pi' : ranks)
+    : nat :=
   list_sum (map (fun r => count (fun s =>
-    let x := M (inverse n pi r) (inverse d eta s) in let x' := M (inverse n pi' r) (inverse d eta s) in
+    let x := M (inverse n pi r) (inverse d eta s) in
+    let x' := M (inverse n pi' r) (inverse d eta s) in
     is_high l x && is_low l x' || is_low l x && is_high l x') (range d)) (range n)).
 
 Lemma real_row_loss n d M pi eta l pi' :
@@ -119,7 +124,8 @@ Section Events.
     forallb (fun j => close_test E (column_sum Y E j) (column_sum M E j)) columns.
 
   Lemma columns_by_test Y E columns : columns_test Y E columns = true ->
-    forall j, In j columns -> column_is_close (real_constants C) (real_matrix M) (real_matrix Y) E j.
+    forall j, In j columns ->
+    column_is_close (real_constants C) (real_matrix M) (real_matrix Y) E j.
   Proof.
     intros test j ?%(proj1 (forallb_forall _ _) test)%close_by_test.
     unfold column_is_close. now rewrite <- !real_column_sum.
@@ -145,7 +151,8 @@ Section Events.
   Qed.
 
   Definition xi_env_test (d : nat) (Y : matrix Q) (sets : list set) (v : list bool) : bool :=
-    all_below (length v) (fun s => implb (nth s v false) (columns_test Y (nth s sets []) (range d))).
+    all_below (length v) (fun s =>
+      implb (nth s v false) (columns_test Y (nth s sets []) (range d))).
 
   Lemma flag_is_inside v s : nth s v false = true -> s < length v.
   Proof. destruct (le_lt_dec (length v) s); [now rewrite nth_overflow | trivial]. Qed.
@@ -173,7 +180,8 @@ Lemma good_rounds_by_test X M rounds : valid_constants (real_constants (tuning X
 Proof.
   intros valid test k round%(all_below_true _ _ test) _ (l & <- & Hl)%in_map_iff.
   destruct (andb_prop _ _ (proj1 (forallb_forall _ _) round l Hl)) as [envelopes each_scan].
-  unfold sets_after, v_at, scanned_at, E_at, Q_at, parts_after. rewrite real_after, <- quick_after_is_literal by trivial. split.
+  unfold sets_after, v_at, scanned_at, E_at, Q_at, parts_after.
+  rewrite real_after, <- quick_after_is_literal by trivial. split.
   - intros _. rewrite real_flags. now apply xi_env_by_test.
   - intros t. rewrite real_scans, real_envelope_of by trivial. intros scanned.
     apply all_below_true with (i := t) in each_scan.
@@ -186,7 +194,8 @@ Definition depth_of (X : input Q) : nat :=
   count (fun k => let parts := fst (quick_after X k) in
                   0 <? count (is_scanned X k parts) (positions parts)) (range (round_limit X)).
 
-Lemma real_depth X : valid_constants (real_constants (tuning X)) -> depth (real_input X) = depth_of X.
+Lemma real_depth X : valid_constants (real_constants (tuning X)) ->
+  depth (real_input X) = depth_of X.
 Proof.
   intros valid. apply (f_equal (@length nat)), filter_ext; intros k.
   unfold trisected, parts_after. rewrite real_after, <- quick_after_is_literal by trivial.

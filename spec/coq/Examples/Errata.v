@@ -47,10 +47,11 @@ Lemma puts_in_I_by_test C n d M i iota :
   && exceeds C (row_sum M (range d) iota - row_sum M (range d) i)%Q 2 (range d) = true ->
   lemma_C_2_puts_in_I C n d M i iota.
 Proof.
-  intros valid ? ? [[[[[]%andb_prop ?]%andb_prop ?]%andb_prop ?%member_true]%andb_prop trails]%andb_prop.
+  rewrite !andb_true_iff, member_true. intros valid ? ? [[[[[] ?] ?] ?] trails].
   apply (reflect_iff _ _ (exceeds_by_test C valid _ _ _)) in trails.
   rewrite Q2R_minus, !real_row_sum in trails.
-  unfold lemma_C_2_puts_in_I, property_1. rewrite real_family, !(real_large C (tolerance half)) by trivial.
+  unfold lemma_C_2_puts_in_I, property_1.
+  rewrite real_family, !(real_large C (tolerance half)) by trivial.
   repeat simple apply conj;
     auto using bi_isotonic_by_test, xi_by_test, subset_of_range_all; [apply incl_filter | easy].
 Qed.
@@ -75,7 +76,8 @@ Proof. split; [puts_in_I | split; computed]. Qed.
 (** * Errata 2 and 3: Lemma B.4 *)
 
 (** The premises of Lemma B.4, for one column of n rows and a partition of active sets *)
-Definition lemma_B_4_applies (C : constants Q) (n : nat) (M Y : matrix Q) (sets : list set) : Prop :=
+Definition lemma_B_4_applies (C : constants Q) (n : nat) (M Y : matrix Q) (sets : list set)
+    : Prop :=
   let C := real_constants C in let M := real_matrix M in let v := map (fun _ => true) sets in
   valid_constants C /\ bi_isotonic n 1 M in_order in_order /\
   property_2 n in_order C (real_level half) sets v /\ xi_env C 1 M (real_matrix Y) sets v.
@@ -84,7 +86,8 @@ Lemma applies_by_test C n M Y sets :
   valid_constants (real_constants C) -> concat sets = range n ->
   bi_isotonic_test n 1 M in_order in_order && xi_env_test C M 1 Y sets (map (fun _ => true) sets)
   && all_below (length sets) (fun s => large C (tolerance half) (nth s sets [])
-       && all_below s (fun s' => forallb (fun i' => forallb (Nat.ltb i') (nth s sets [])) (nth s' sets [])))
+       && all_below s (fun s' =>
+            forallb (fun i' => forallb (Nat.ltb i') (nth s sets [])) (nth s' sets [])))
   = true ->
   lemma_B_4_applies C n M Y sets.
 Proof.
@@ -93,7 +96,8 @@ Proof.
   { intros s inside%flag_is_inside. now rewrite map_length in inside. }
   unfold lemma_B_4_applies, property_2, is_partition. rewrite whole.
   repeat simple apply conj; auto using bi_isotonic_by_test, xi_env_by_test.
-  - intros s [? _]%each%(all_below_true _ _ test)%andb_prop. now rewrite (real_large C (tolerance half)).
+  - intros s [? _]%each%(all_below_true _ _ test)%andb_prop.
+    now rewrite (real_large C (tolerance half)).
   - intros s' s before _ [_ earlier]%each%(all_below_true _ _ test)%andb_prop i' i Hi' Hi.
     apply (all_below_true _ _ earlier) in before. rewrite forallb_forall in before.
     apply before in Hi'. rewrite forallb_forall in Hi'. now apply Nat.ltb_lt, Hi'.

@@ -21,7 +21,8 @@ Definition sorted_in_tenths : list (list Z) :=
    [9; 9; 1; 1; 1; 1; 1; 1; 1; 1];
    [9; 1; 1; 1; 1; 1; 1; 1; 1; 1];
    [5; 1; 1; 1; 1; 1; 1; 1; 1; 1]]%Z.
-Definition signal : matrix Q := fun i j => Qmake (nth (eta j) (nth (pi i) sorted_in_tenths []) 0%Z) 10.
+Definition signal : matrix Q :=
+  fun i j => Qmake (nth (eta j) (nth (pi i) sorted_in_tenths []) 0%Z) 10.
 
 (** From −0.06 to 0.06, and different from sample to sample *)
 Definition noise (k i j : nat) : Q := Qmake (Z.of_nat ((k + 3 * i + 5 * j + i * j) mod 7) - 3) 50.
@@ -80,6 +81,7 @@ Example the_bound_applies : forall l, In l (levels X) ->
   (row_loss 12 10 M pi eta l pi' <= (44928 * INR 3 + 8) * unit_of (tuning X) l * INR 12)%R.
 Proof.
   intros l Hl. destruct premises_are_met as (valid & biso & good & small & order).
-  pose proof (Theorems.row_loss_bound X M pi eta l pi' valid biso good Hl (small l Hl) order) as bound.
+  pose proof (Theorems.row_loss_bound X M pi eta l pi' valid biso good Hl (small l Hl) order)
+    as bound.
   now rewrite (proj1 (proj2 the_run_is_not_trivial)) in bound.
 Qed.

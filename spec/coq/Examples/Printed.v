@@ -33,7 +33,8 @@ Section Routines.
     match nearest_before v s, nearest_after v s with
     | Some above, Some below =>
         let U := nth above sets [] in
-        filter (fun j => may_be_high C Y l U j && may_be_low_by_U Y l U (nth below sets []) j) (range d)
+        filter (fun j => may_be_high C Y l U j && may_be_low_by_U Y l U (nth below sets []) j)
+          (range d)
     | _, _ => envelope C d s sets v Y l
     end.
 
@@ -48,7 +49,8 @@ Section Routines.
       [filter (fun j' => in_closed_window E c (y j' - y j)) columns;
        filter (fun j' => in_closed_window E c (y j - y j')) columns])
       (seq 2 (pred (c_max C E)))) columns in
-    fold_left (fun G Q' => if Qltb (gamma C) (cardinal Q') then update_graph C G E Q' Yb else G) sets G.
+    fold_left (fun G Q' => if Qltb (gamma C) (cardinal Q') then update_graph C G E Q' Yb else G)
+      sets G.
 End Routines.
 
 (** * Erratum 5: every level judges sizes by h_max *)

@@ -1,30 +1,33 @@
-(** Quicker forms of Algorithms 1, 3 and 5, in rationals. They store what the literal ones compute
+(** Quicker forms of the algorithms, in rationals. They store what the literal ones compute
     again and again. QuickIsLiteral.v proves that they are the same functions. *)
 
 From SoHLoB Require Export Rationals.
 
 (** * Stored values *)
 
-(** The last binary digit of an index chooses the branch. *)
-Inductive table (A : Type) := Cell (value : option A) | Fork (even odd : table A).
-Arguments Cell {A}. Arguments Fork {A}.
+(** A search tree *)
+Inductive table (A : Type) :=
+  Empty | Entry (before : table A) (index : nat) (value : A) (after : table A).
+Arguments Empty {A}. Arguments Entry {A}.
 
-Fixpoint tabulate {A} (digits : nat) (f : nat -> option A) : table A :=
-  match digits with
-  | 0 => Cell (f 0)
-  | S k => Fork (tabulate k (fun i => f (2 * i))) (tabulate k (fun i => f (2 * i + 1)))
+(** The values of [f] from [first] to just before [last] *)
+Fixpoint tabulate {A} (f : nat -> A) (height first last : nat) : table A :=
+  match height with
+  | 0 => Empty
+  | S k => if last <=? first then Empty else
+      let middle := Nat.div2 (first + last) in
+      Entry (tabulate f k first middle) middle (f middle) (tabulate f k (S middle) last)
   end.
 
-Fixpoint look_up {A} (t : table A) (i : nat) : option A :=
+Fixpoint look_up {A} (f : nat -> A) (t : table A) (i : nat) : A :=
   match t with
-  | Cell value => if i =? 0 then value else None
-  | Fork even odd => let half := Nat.div2 i in look_up (if i =? 2 * half then even else odd) half
+  | Empty => f i
+  | Entry before index value after =>
+      if i =? index then value else look_up f (if i <=? index then before else after) i
   end.
 
-(** [f], with its values below n computed once. *)
-Definition store {A} (n : nat) (f : nat -> A) : nat -> A :=
-  let t := tabulate (Nat.log2_up n) (fun i => if i <? n then Some (f i) else None) in
-  fun i => match look_up t i with Some value => value | None => f i end.
+(** [f], with its values below n computed once *)
+Definition store {A} (n : nat) (f : nat -> A) : nat -> A := look_up f (tabulate f n 0 n).
 
 Definition same_fraction (x y : Q) : {x = y} + {x <> y}.
 Proof.
@@ -33,6 +36,16 @@ Proof.
 Defined.
 
 Definition distinct_sets : list set -> list set := nodup (list_eq_dec Nat.eq_dec).
+
+(** * Algorithm 2. Each row's edges are counted once. *)
+
+Definition quick_trisect (E : set) (G : graph) : set * set * set :=
+  let n := S (list_max E) in
+  let wins := store n (fun i => member i E && (let row := G i in length E <? 2 * count row E)) in
+  let loses := store n (fun i => member i E && loses E G i) in
+  (filter (fun i => wins i && negb (loses i)) E,
+   filter (fun i => eqb (wins i) (loses i)) E,
+   filter (fun i => loses i && negb (wins i)) E).
 
 Section Routines.
   Variable C : constants Q.
@@ -74,7 +87,8 @@ Section Routines.
     let used := distinct_sets (filter (usable C) sets) in
     let margins := map (squared_margin 2) used in
     let n := S (list_max E) in
-    let sums := store n (fun i => if member i E then map (fun Q' => row_sum Yb Q' i) used else []) in
+    let sums :=
+      store n (fun i => if member i E then map (fun Q' => row_sum Yb Q' i) used else []) in
     store n (fun i =>
       let row := G i in let own := sums i in
       if member i E then store n (fun i' => row i' || leads_somewhere margins own (sums i'))
@@ -102,7 +116,8 @@ Section SoHLoB.
     let v := flags X parts l in
     store (length parts) (fun t =>
       if nth t v false then
-        let columns := quick_envelope (tuning X) (width X) t (map rows parts) v (sample X (3 * k)) l in
+        let columns :=
+          quick_envelope (tuning X) (width X) t (map rows parts) v (sample X (3 * k)) l in
         if large (tuning X) (tolerance l) columns then Some columns else None
       else None).
 
@@ -110,15 +125,17 @@ Section SoHLoB.
     let plans := map (envelope_to_scan k parts) (levels X) in
     let scan t G (plan : nat -> option set) :=
       match plan t with
-      | Some columns => quick_scan_and_update (tuning X) (sample X (3 * k + 1)) (sample X (3 * k + 2))
-                          (rows (part_at parts t)) columns G
+      | Some columns =>
+          quick_scan_and_update (tuning X) (sample X (3 * k + 1)) (sample X (3 * k + 2))
+            (rows (part_at parts t)) columns G
       | None => G
       end in
     let G' := fold_left (fun G t => fold_left (scan t) plans G) (positions parts) G in
     let children t :=
       let E := rows (part_at parts t) in
       if existsb (fun plan : nat -> option set => if plan t then true else false) plans
-      then [new_part X (O_of E G'); Part (P_of E G') Undecided; new_part X (I_of E G')]
+      then let '(better, undecided, worse) := quick_trisect E G' in
+           [new_part X better; Part undecided Undecided; new_part X worse]
       else [retire (part_at parts t)] in
     (flat_map children (positions parts), G').
 

@@ -1,6 +1,7 @@
 (** Each function of Quick.v equals the literal one, on all inputs. *)
 
-From Coq Require Import Lia FunctionalExtensionality.
+From Coq Require Import FunctionalExtensionality.
+From SoHLoB Require Import Sums.
 From SoHLoB Require Export Quick Transfer.
 
 (** * Lists and tables *)
@@ -20,23 +21,24 @@ Lemma existsb_same_members {A} (f : A -> bool) l l' :
   (forall x, In x l <-> In x l') -> existsb f l = existsb f l'.
 Proof. intros same. apply eq_true_iff_eq. rewrite !existsb_exists. now setoid_rewrite same. Qed.
 
-Lemma look_up_tabulate {A} digits : forall (f : nat -> option A) i value,
-  look_up (tabulate digits f) i = Some value -> f i = Some value.
+Lemma look_up_tabulate {A} (f : nat -> A) i height : forall first last,
+  look_up f (tabulate f height first last) i = f i.
 Proof.
-  induction digits as [|k IH]; intros f i value; cbn [tabulate look_up].
-  - destruct (Nat.eqb_spec i 0); congruence.
-  - pose proof (Nat.div2_odd i).
-    destruct (Nat.eqb_spec i (2 * Nat.div2 i)); intros <-%IH; f_equal;
-      destruct (Nat.odd i); cbn [Nat.b2n] in *; lia.
+  induction height as [|k IH]; intros; cbn [tabulate]; trivial.
+  destruct (last <=? first); trivial. cbn [look_up].
+  destruct (Nat.eqb_spec i (Nat.div2 (first + last))) as [<-|_]; [|destruct Nat.leb]; trivial.
 Qed.
 
 Lemma store_changes_nothing {A} n (f : nat -> A) : store n f = f.
-Proof.
-  extensionality i. unfold store. destruct look_up eqn:found; trivial.
-  apply look_up_tabulate in found. destruct (i <? n); congruence.
-Qed.
+Proof. extensionality i. apply look_up_tabulate. Qed.
 
-(** * Algorithms 3, 4 and 5 *)
+(** * Algorithms 2 to 5 *)
+
+Theorem quick_trisect_is_literal E G : quick_trisect E G = graph_trisect E G.
+Proof.
+  unfold quick_trisect, graph_trisect. rewrite !store_changes_nothing.
+  repeat apply (f_equal2 pair); apply filter_ext_in; now intros i ->%member_true.
+Qed.
 
 Section Routines.
   Variable C : constants Q.
@@ -48,7 +50,8 @@ Section Routines.
     rewrite in_flat_map. setoid_rewrite nodup_In. rewrite <- in_flat_map, map_map, flat_map_of_map.
     erewrite flat_map_ext; [reflexivity|]. intros j. unfold sets_around. apply f_equal2.
     - apply filter_pairs.
-    - rewrite flat_map_of_map. apply flat_map_ext; intros c. now rewrite !filter_twice, !filter_pairs.
+    - rewrite flat_map_of_map. apply flat_map_ext; intros c.
+      now rewrite !filter_twice, !filter_pairs.
   Qed.
 
   Definition leads_on (Yb : matrix Q) (i i' : nat) (Q' : set) : bool :=
@@ -108,8 +111,9 @@ Section Run.
 
   Lemma quick_round_is_literal k parts G : quick_round X k parts G = round X k parts G.
   Proof.
-    unfold quick_round, round. replace (fold_left _ (positions parts) G) with (scan_all X k parts G).
-    - f_equal. apply flat_map_ext; intros t. unfold children.
+    unfold quick_round, round.
+    replace (fold_left _ (positions parts) G) with (scan_all X k parts G).
+    - f_equal. apply flat_map_ext; intros t. rewrite quick_trisect_is_literal. unfold children.
       replace (existsb _ _) with (is_scanned X k parts t); trivial.
       unfold is_scanned. induction (levels X) as [|l ls IH]; cbn [map existsb]; trivial.
       rewrite IH, envelope_to_scan_is_literal. now destruct scans.

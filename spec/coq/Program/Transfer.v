@@ -32,7 +32,9 @@ Proof.
 Qed.
 
 Lemma Qltb_spec x y : reflect (Q2R x < Q2R y) (Qltb x y).
-Proof. apply iff_reflect. unfold Qltb. rewrite Z.ltb_lt. split; [apply Rlt_Qlt | apply Qlt_Rlt]. Qed.
+Proof.
+  apply iff_reflect. unfold Qltb. rewrite Z.ltb_lt. split; [apply Rlt_Qlt | apply Qlt_Rlt].
+Qed.
 
 Lemma real_less x y : less (Q2R x) (Q2R y) = less x y.
 Proof. simpl; unfold Rltb. now destruct (Qltb_spec x y), Rlt_dec. Qed.
@@ -59,7 +61,8 @@ Qed.
 Lemma real_ceil_root x : ceil_root (Q2R x) = ceil_root x.
 Proof.
   simpl. f_equal. apply ceil_is.
-  pose proof (Qle_Rle _ _ (Qle_ceiling x)) as above. pose proof (Qlt_Rlt _ _ (Qceiling_lt x)) as below.
+  pose proof (Qle_Rle _ _ (Qle_ceiling x)) as above.
+  pose proof (Qlt_Rlt _ _ (Qceiling_lt x)) as below.
   rewrite Q2R_inject in above, below. set (m := Qceiling x) in *.
   destruct (Z_le_gt_dec m 0) as [small|positive].
   - rewrite Z.sqrt_up_eqn0, sqrt_neg_0; trivial; apply IZR_le in small; lra.
@@ -140,7 +143,8 @@ Section Routines.
   Qed.
 
   Theorem real_envelope d s sets v Y l :
-    envelope (real_constants C) d s sets v (real_matrix Y) (real_level l) = envelope C d s sets v Y l.
+    envelope (real_constants C) d s sets v (real_matrix Y) (real_level l)
+    = envelope C d s sets v Y l.
   Proof.
     apply filter_ext; intros j. f_equal.
     - destruct nearest_before; trivial. unfold may_be_high. compare_in_reals.
@@ -171,7 +175,8 @@ Section Run.
     envelope_of (real_input X) k parts t (real_level l) = envelope_of X k parts t l.
   Proof. unfold envelope_of. rewrite real_flags. now apply real_envelope. Qed.
 
-  Lemma real_scans k parts t l : scans (real_input X) k parts t (real_level l) = scans X k parts t l.
+  Lemma real_scans k parts t l :
+    scans (real_input X) k parts t (real_level l) = scans X k parts t l.
   Proof. unfold scans. now rewrite real_flags, real_envelope_of, <- real_large. Qed.
 
   Lemma real_is_scanned k parts t : is_scanned (real_input X) k parts t = is_scanned X k parts t.

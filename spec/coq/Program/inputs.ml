@@ -34,7 +34,8 @@ let nonnegative = number "a finite number, 0 or more" (fun x -> x >= 0.)
 let proportion = number "a number in [0, 1]" (fun x -> 0. <= x && x <= 1.)
 let positive_proportion = number "a number in (0, 1]" (fun x -> 0. < x && x <= 1.)
 
-let level p h = { Proved.threshold = exact (proportion p); tolerance = exact (positive_proportion h) }
+let level p h =
+  { Proved.threshold = exact (proportion p); tolerance = exact (positive_proportion h) }
 
 let levels value =
   let pair value =

@@ -31,7 +31,7 @@ let sohlob field =
 
 let graph_trisect field =
   let n = Array.length (Inputs.array Fun.id (field "G")) in
-  let (o, p), i = Proved.graph_trisect (Inputs.set n (field "E")) (Inputs.graph n (field "G")) in
+  let (o, p), i = Proved.quick_trisect (Inputs.set n (field "E")) (Inputs.graph n (field "G")) in
   [ ("O", of_set o); ("P", of_set p); ("I", of_set i) ]
 
 let scan_and_update field =
