@@ -232,6 +232,11 @@ class ScanFacts(Facts):
         return self.E[self.distance <= 8 * (1 + ROUNDING)]
 
     @cached_property
+    def exchange_losses(self) -> list[int]:
+        """𝓡̃_{p,h,·,[d]} of P̄, and of E, which no subset of it can exceed."""
+        return [self.truth.exchange_loss(rows, self.level) for rows in (self.P_bar, self.E)]
+
+    @cached_property
     def xi(self) -> Concentration:
         """ξ: the column sums over E, and the row sums over each set of 𝒬, are all close."""
         columns = self.data.column_fit(self.record.column_sample, self.E, self.Q)

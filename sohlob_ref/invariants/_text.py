@@ -43,7 +43,9 @@ def table(statements: Mapping[str, Tally]) -> str:
         odd_parts = [part for part in statement.parts if part.verdict != statement.verdict]
         if statement.violated:
             odd_parts = [part for part in statement.parts if part.violated]
-        lines += [_row(f"  part {part.id}", part) for part in odd_parts]
+        lines += [
+            _row(f"  part {part.id}" if part.id else "  as stated", part) for part in odd_parts
+        ]
     return "\n".join([*lines, "", _KEY])
 
 

@@ -1,6 +1,6 @@
 """The three verdicts, and the findings that carry them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -85,6 +85,12 @@ def violated(how: str, *, ratio: float | None = None, **witnesses: object) -> Ou
 def held(*, unless: bool = False, because: str = "", ratio: float | None = None) -> Outcome:
     """The conclusion is true, which counts `unless` it could not have been false."""
     return vacuous(because, ratio) if unless else Outcome(Verdict.HELD, ratio=ratio)
+
+
+def gravest(outcomes: Iterable[Outcome]) -> Outcome:
+    """A violation if there is one, else a held case if there is one; the tightest of its kind."""
+    order = (Verdict.VACUOUS, Verdict.HELD, Verdict.VIOLATED)
+    return max(outcomes, key=lambda each: (order.index(each.verdict), each.ratio or 0))
 
 
 def at_most(claim: str, left: float, right: float, *, largest: float, doubt: float = 1) -> Outcome:

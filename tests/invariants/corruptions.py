@@ -83,6 +83,10 @@ def skip_a_set(trace, _):
     trace["rounds"][-1]["steps"].pop(0)
 
 
+def skip_a_level(trace, _):
+    _step(trace, 1)["envelopes"].pop()
+
+
 def activate_P(trace, _):
     trace["rounds"][0]["active"][1] = True
 

@@ -41,6 +41,12 @@ def tournament():
     return noisy(truth, 0.1), [HALF], Constants(0.6, 1, 1), truth
 
 
+def two_levels():
+    """Round 2 trisects sets that are too small for the second level."""
+    truth = Truth(model.staircase(12, 12, low=0, high=1))
+    return noisy(truth, 0.01), [HALF, Level(0.5, 0.21)], Constants(0.25, 1, 1), truth
+
+
 def flat():
     """A constant matrix: one scan, no edge, and everything in P."""
     truth = Truth(np.full((4, 4), 0.5))

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sohlob_ref import Truth
+from sohlob_ref import Level, Truth
 from sohlob_ref.invariants import judge_estimates
 from tests.invariants.staging import (
     BOTTOM,
@@ -68,6 +68,20 @@ def test_the_right_sides_of_b10_and_of_the_row_loss_bound():
     report = staged(STAIRS, [ROOT], [BOTTOM], pi=REVERSED)
     assert last(report, "Lemma B.10").ratio == pytest.approx(18 / (4 / 4 * 4 + 2 * (9 + 2)))
     assert last(report, "Row-loss bound").ratio == pytest.approx(18 / ((44928 * 2 + 8) / 4 * 6))
+    assert last(report, "Row-loss bound", "sharper").ratio == pytest.approx(18 / (3012 / 4 * 6))
+
+
+def test_a_round_that_scans_nothing_adds_nothing_to_the_row_loss_bound():
+    report = staged(STAIRS, [ROOT], [Cut(0, Q=[], scanned=False)], pi=REVERSED)
+    assert last(report, "Row-loss bound", "sharper").ratio == pytest.approx(18 / (1510 / 4 * 6))
+
+
+@pytest.mark.parametrize(("h", "verdict", "bound"), [(0.5, "violated", 3), (0.25, "vacuous", 12)])
+def test_a_level_that_leaves_a_set_alone_is_judged_with_its_own_h(h, verdict, bound):
+    # 𝓡̃ = 9, and |E| ∨ |Q*| = 6. The last level has nothing on its low side.
+    report = staged(STAIRS, [ROOT], levels=[HALF, Level(0.5, h), Level(0, 0.5)])
+    finding = last(report, "Corollary B.6", "6 (unscanned)")
+    assert (finding.verdict, finding.ratio) == (verdict, 9 / bound)
 
 
 def test_b10_counts_an_uncut_root_by_its_relevant_columns():

@@ -25,23 +25,28 @@ def parts(statement, *names):
     return {(statement, name) for name in names or [""]}
 
 
-SCAN = parts("Lemma B.1") | parts("Lemma B.3")
+SCAN = parts("Lemma B.1") | parts("Lemma B.3", "", "sharper")
 TRISECTION = (
     parts("Lemma B.2")
     | parts("Lemma C.2", "ahead", "behind", "undecided")
     | parts("Lemma C.3", "completions", "extension")
 )
-ENVELOPES = parts("Lemma B.4", "cover", "total")
+ENVELOPES = parts("Lemma B.4", "cover", "total", "sharper total")
 TREE = (
     parts(
         "Theorem B.5", "1 (cover)", "1 (total)", "2.a", "2.b", "2.c", "3", "4", "5", "termination"
     )
-    | parts("Corollary B.6", *"123456")
+    | parts("Corollary B.6", *"123456", "6 (unscanned)")
+    | parts("Row-loss bound", "sharper")
     | parts("Structure", "shrinking", "one-way")
     | {(name, "") for name in ("Lemma B.8", "Lemma B.9", "Lemma B.10", "Row-loss bound")}
 )
 EARLIER_ROUNDS = parts("Property 1", "envelope", "graph") | parts("Property 2", "order")
-GAMMA = parts("Lemma B.3") | parts("Corollary B.6", "6") | parts("Row-loss bound")
+GAMMA = (
+    parts("Lemma B.3", "", "sharper")
+    | parts("Corollary B.6", "6")
+    | parts("Row-loss bound", "", "sharper")
+)
 
 
 def excused(report, k):

@@ -46,8 +46,11 @@ def test_b2_keeps_the_median_out_of_O_and_I(parts, verdict):
 def test_b3_has_the_constant_3744_and_the_longer_side(n, d, loss):
     # Half the rows are all ones, and lead by d/(¼√d) < 8. So P̄ is all of E.
     M = [[1] * d] * (n // 2) + [[0] * d] * (n // 2)
-    ratio = last(staged(M, [Cut(0, ([], range(n), []))]), "Lemma B.3").ratio
-    assert ratio == pytest.approx(loss / (3744 / 4 * max(n, d)))
+    report = staged(M, [Cut(0, ([], range(n), []))])
+    assert last(report, "Lemma B.3").ratio == pytest.approx(loss / (3744 / 4 * max(n, d)))
+    assert last(report, "Lemma B.3", "sharper").ratio == pytest.approx(
+        4 * loss / (605 * n + 72 * d)
+    )
 
 
 @pytest.mark.parametrize(

@@ -66,6 +66,11 @@ def test_the_envelopes_may_total_3d_exactly(widths, verdict):
     finding = last(report, "Lemma B.4", "total")
     assert (finding.verdict, finding.ratio) == (verdict, sum(widths) / 6)
     assert last(report, "Theorem B.5", "1 (total)").ratio == 0
+    sharper = last(report, "Lemma B.4", "sharper total")
+    assert (sharper.verdict, sharper.ratio) == (
+        "violated" if widths[0] > 1 else "held",
+        sum(widths) / 4,
+    )
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,8 @@ class Exploration:
         self.scores[key] = tightness(report)
         self._evidence.add_report(report)
         self.depths[report.depth] += 1
-        held = [finding for finding in report.findings if finding.verdict is Verdict.HELD]
+        as_stated = [finding for finding in report.findings if "sharper" not in finding.part]
+        held = [finding for finding in as_stated if finding.verdict is Verdict.HELD]
         self.held.update(finding.statement for finding in held)
         self.held_with_a_loss.update(finding.statement for finding in held if finding.ratio)
         for name, score in self.scores[key].items():
@@ -96,15 +97,15 @@ def tightness(report: Report) -> dict[str, float]:
             scores[name_of(finding)] = max(float(finding.ratio), scores.get(name_of(finding), 0))
     if "Lemma B.3" in scores:
         scores[B3_CONSTANT] = B3_STATED * scores["Lemma B.3"]
-    if "Row-loss bound" in scores and report.trace is not None:
-        stated = row_loss_stated(len(report.trace.rounds))
+    if "Row-loss bound" in scores:
+        stated = row_loss_stated(report.depth)
         scores[ROW_LOSS_CONSTANT] = stated * scores["Row-loss bound"]
     return scores
 
 
-def row_loss_stated(rounds: int) -> int:
+def row_loss_stated(depth: int) -> int:
     """The constant in front of ρ²(n ∨ d)/(λ₁h²) in the row-loss bound."""
-    return 44928 * rounds + 8
+    return 44928 * depth + 8
 
 
 def name_of(finding: Finding) -> str:

@@ -20,14 +20,20 @@ def lemma_b4_cover(facts: EnvelopeFacts) -> Outcome:
 @each_envelopes.claim("Lemma B.4", "total", given=(xi_env, property_2))
 def lemma_b4_total(facts: EnvelopeFacts) -> Outcome:
     """Lemma B.4: Σ|Q_s| ≤ 3d over the active sets."""
-    return _total([len(found.Q) for found in facts.found.values()], facts.trace.d)
+    return _total([len(found.Q) for found in facts.found.values()], 3, facts.trace.d)
+
+
+@each_envelopes.claim("Lemma B.4", "sharper total", given=(xi_env, property_2))
+def lemma_b4_sharper_total(facts: EnvelopeFacts) -> Outcome:
+    """What the proof in Coq gives: Σ|Q_s| ≤ 2d over the active sets."""
+    return _total([len(found.Q) for found in facts.found.values()], 2, facts.trace.d)
 
 
 @each_envelopes.claim("Theorem B.5", "1 (total)", given=(good_round,))
 def theorem_b5_total(facts: EnvelopeFacts) -> Outcome:
     """Theorem B.5, item 1: Σ|Q_t| ≤ 3d over the sets that were scanned."""
-    return _total([len(found.Q) for found in facts.found.values() if found.scan], facts.trace.d)
+    return _total([len(found.Q) for found in facts.found.values() if found.scan], 3, facts.trace.d)
 
 
-def _total(sizes: list[int], d: int) -> Outcome:
-    return at_most("Σ|Q| ≤ 3d", sum(sizes), 3 * d, largest=len(sizes) * d)
+def _total(sizes: list[int], factor: int, d: int) -> Outcome:
+    return at_most(f"Σ|Q| ≤ {factor}d", sum(sizes), factor * d, largest=len(sizes) * d)

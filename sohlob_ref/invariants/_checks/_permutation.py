@@ -68,9 +68,23 @@ def lemma_b10(facts: LossFacts) -> Outcome:
 @each_loss.claim("Row-loss bound", given=(good_run, small_gamma))
 def row_loss_bound(facts: LossFacts) -> Outcome:
     """Behind Theorem A.2: 𝓡(π̂) ≤ (44928K + 8)ρ²(n ∨ d)/(λ₁h²), with the ρ² of erratum 10."""
-    K, longer_side = len(facts.run.rounds), max(facts.trace.n, facts.trace.d)
-    bound = (44928 * K + 8) * size_unit(facts.constants, facts.level.h) * longer_side
-    claim = "𝓡(π̂) ≤ (44928K + 8)ρ²(n ∨ d)/(λ₁h²)"
+    return _row_loss_is_at_most(44928, facts)
+
+
+@each_loss.claim("Row-loss bound", "sharper", given=(good_run, small_gamma))
+def row_loss_bound_sharper(facts: LossFacts) -> Outcome:
+    """What the proof in Coq gives: 𝓡(π̂) ≤ (1502K + 8)ρ²(n ∨ d)/(λ₁h²)."""
+    return _row_loss_is_at_most(1502, facts)
+
+
+def _row_loss_is_at_most(per_round: int, facts: LossFacts) -> Outcome:
+    """K is the depth: the number of rounds that scanned a set."""
+    K, longer_side = (
+        sum(bool(each.scans) for each in facts.rounds),
+        max(facts.trace.n, facts.trace.d),
+    )
+    bound = (per_round * K + 8) * size_unit(facts.constants, facts.level.h) * longer_side
+    claim = f"𝓡(π̂) ≤ ({per_round}K + 8)ρ²(n ∨ d)/(λ₁h²)"
     doubt = band_error(facts.level.h)
     return at_most(claim, facts.loss, bound, largest=facts.largest_loss, doubt=doubt)
 

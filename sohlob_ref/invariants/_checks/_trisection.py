@@ -11,7 +11,15 @@ from sohlob_ref.invariants._conclusions import edges_are_true
 from sohlob_ref.invariants._premises import good_round, small_gamma, xi, xi_at_every_level
 from sohlob_ref.invariants._registry import each_scan, each_split, state
 from sohlob_ref.invariants._round_facts import ScanFacts, SplitFacts
-from sohlob_ref.invariants._verdicts import ROUNDING, Outcome, at_most, held, vacuous, violated
+from sohlob_ref.invariants._verdicts import (
+    ROUNDING,
+    Outcome,
+    at_most,
+    gravest,
+    held,
+    vacuous,
+    violated,
+)
 from sohlob_ref.model import Mask, Matrix
 
 state("Lemma B.1", "a scan adds only true edges")
@@ -53,10 +61,27 @@ def lemma_b2(split: SplitFacts) -> Outcome:
 @each_scan.claim("Lemma B.3", given=(xi, property_1, small_gamma))
 def lemma_b3(scan: ScanFacts) -> Outcome:
     """Lemma B.3: 𝓡̃_{p,h,P̄,[d]} ≤ 3744ρ²(|E| ∨ |Q|)/(λ₁h²), with the ρ² of erratum 10."""
-    bound = 3744 * define.size_unit(scan.constants, scan.level.h) * max(len(scan.E), len(scan.Q))
-    loss, largest = (scan.truth.exchange_loss(E, scan.level) for E in (scan.P_bar, scan.E))
-    doubt = rounding.band_error(scan.level.h)
-    return at_most("𝓡̃(P̄) ≤ 3744ρ²(|E| ∨ |Q|)/(λ₁h²)", loss, bound, largest=largest, doubt=doubt)
+    units = 3744 * max(len(scan.E), len(scan.Q))
+    return _P_bar_costs_at_most("𝓡̃(P̄) ≤ 3744ρ²(|E| ∨ |Q|)/(λ₁h²)", units, scan)
+
+
+@each_scan.claim("Lemma B.3", "sharper", given=(xi, property_1, small_gamma))
+def lemma_b3_sharper(scan: ScanFacts) -> Outcome:
+    """What the proof in Coq gives: 𝓡̃_{p,h,P̄,[d]} ≤ (605|E| + 72|Q|)ρ²/(λ₁h²)."""
+    units = 605 * len(scan.E) + 72 * len(scan.Q)
+    return _P_bar_costs_at_most("𝓡̃(P̄) ≤ (605|E| + 72|Q|)ρ²/(λ₁h²)", units, scan)
+
+
+@each_split.claim("Corollary B.6", "6 (unscanned)", given=(good_round,))
+def corollary_b6_unscanned(split: SplitFacts) -> Outcome:
+    """Erratum 25: at a level that did not scan E, 𝓡̃_{p,h,E,[d]} ≤ 2ρ²(|E| ∨ |Q*(E)|)/(λ₁h²)."""
+    truth, scanned, outcomes = split.truth, {scan.l for scan in split.scans}, []
+    for level in (level for l, level in enumerate(split.trace.levels) if l not in scanned):
+        size = max(len(split.E), len(truth.relevant_columns(split.E, level)))
+        bound = 2 * define.size_unit(split.constants, level.h) * size
+        loss, largest = (truth.exchange_loss(E, level) for E in (split.E, np.arange(split.trace.n)))
+        outcomes += [at_most("𝓡̃(E) ≤ 2ρ²(|E| ∨ |Q*|)/(λ₁h²)", loss, bound, largest=largest)]
+    return gravest(outcomes) if outcomes else vacuous("every level scanned the set")
 
 
 @each_scan.claim("Corollary B.6", "1", given=(good_round,))
@@ -123,6 +148,12 @@ def lemma_c4(scan: ScanFacts) -> Outcome:
             return violated(how, ratio=ratio, row=i, columns=scan.Q[sets[s]].tolist())
     because = "no row's expected sum is more than 2R from the median's"
     return held(unless=not could_fail, because=because, ratio=ratio)
+
+
+def _P_bar_costs_at_most(claim: str, units: int, scan: ScanFacts) -> Outcome:
+    bound = units * define.size_unit(scan.constants, scan.level.h)
+    loss, largest = scan.exchange_losses
+    return at_most(claim, loss, bound, largest=largest, doubt=rounding.band_error(scan.level.h))
 
 
 def _within_margin(lead: Matrix, rows: Mask, scan: ScanFacts, failure: str) -> Outcome:
