@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from operator import attrgetter
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,7 +17,14 @@ from sohlob_ref.invariants._round_facts import RoundFacts
 from sohlob_ref.invariants._run_data import RunData
 from sohlob_ref.invariants._run_facts import EstimateFacts, LossFacts, RunFacts
 from sohlob_ref.invariants._trace import Trace
-from sohlob_ref.invariants._verdicts import TOO_CLOSE, Concentration, Finding, Place, Verdict
+from sohlob_ref.invariants._verdicts import (
+    OVERFLOW,
+    TOO_CLOSE,
+    Concentration,
+    Finding,
+    Place,
+    Verdict,
+)
 from sohlob_ref.invariants._work import STORED_REPLAY
 from sohlob_ref.model import Truth, as_matrix, as_ranks, inverse
 
@@ -36,6 +42,7 @@ class Judge:
         }
         self._findings: list[Finding] = []
         self._events: list[Concentration] = []
+        self._failed: set[tuple[str, str]] = set()
         self._rounds: list[RoundFacts] = []
         self.catch_up(trace, data)
 
@@ -48,7 +55,6 @@ class Judge:
             self._judge_round(rounds[-1])
         if trace.pi is not None:
             self._judge_run(RunFacts(trace, data, rounds, trace.pi))
-        self._excuse_close_calls(seen)
         return self._findings[seen:]
 
     def report(self) -> Report:
@@ -72,10 +78,13 @@ class Judge:
         self._findings[seen:] = sorted(self._findings[seen:], key=_replay_first)
         if round_.data.truth:
             self._events += round_.events
+        self._excuse_close_calls(seen)
 
     def _judge_run(self, run: RunFacts) -> None:
+        seen = len(self._findings)
         self._apply(registry.each_run, [run])
         self._apply(registry.each_loss, [LossFacts(run, l) for l in range(len(run.trace.levels))])
+        self._excuse_close_calls(seen)
         if run.data.truth and run.splits:
             self._apply(registry.each_estimates, _estimates(run))
 
@@ -84,16 +93,23 @@ class Judge:
         self._findings += [check.judge(facts) for facts in cases for check in possible]
 
     def _excuse_close_calls(self, first: int) -> None:
-        """The lemmas are about real numbers. If every step is right and only rounding stands
-        between the run and their premises, a false conclusion shows nothing."""
+        """Make the latest violations vacuous, if every step is right and rounding may explain them.
+
+        A printed reading has violations of its own. There rounding explains them only once it may
+        have made a false edge or a wrong envelope.
+        """
         new = [k for k in range(first, len(self._findings)) if _is_violated(self._findings[k])]
-        if not new or not self._events:
+        self._failed |= {(self._findings[k].statement, self._findings[k].part) for k in new}
+        if not (new and self._events and self._failed <= _ON_PREMISES):
             return
-        violated = {(each.statement, each.part) for each in filter(_is_violated, self._findings)}
-        if violated <= _ON_PREMISES and any(round_.is_close_call for round_ in self._rounds):
-            for k in new:
-                statement, part, place = attrgetter("statement", "part", "place")(self._findings[k])
-                self._findings[k] = Finding(statement, part, place, Verdict.VACUOUS, TOO_CLOSE)
+        has_a_cause = any(statement in ("Lemma B.1", "Lemma B.4") for statement, _ in self._failed)
+        if self._trace.errata_as_printed and not has_a_cause:
+            return
+        for k in new if any(round_.is_close_call for round_ in self._rounds) else []:
+            old = self._findings[k]
+            self._findings[k] = Finding(
+                old.statement, old.part, old.place, Verdict.VACUOUS, TOO_CLOSE
+            )
 
     def _why_untested(self) -> str | None:
         trace = self._trace
@@ -112,6 +128,8 @@ class Judge:
                 f"ρ ≥ {min(event.smallest_rho for event in scans):.3g}, "
                 f"and ρ is {trace.constants.rho:.3g}"
             )
+        if any(finding.detail == OVERFLOW for finding in self._findings):
+            return "the samples are so large that their sums overflow"
         return None
 
 

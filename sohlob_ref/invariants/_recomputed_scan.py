@@ -18,6 +18,7 @@ from sohlob_ref.model import Indices, Mask, Matrix
 # What it costs to list one set, and to sum one row over it, in comparisons of two rows.
 LISTING_COST, SUMMING_COST = 1000, 30
 _AT_ONCE = 2**20
+_LARGEST_SUM = 1e300
 
 
 class Leads(NamedTuple):
@@ -42,7 +43,8 @@ class RecomputedScan:
         self._is_exact = bool(rounding.is_exact(Y_a, len(Y_a), self._constants))
         mass = float(abs(Y_a).sum(axis=0).max(initial=0)) + self._margin
         self._error = 0 if self._is_exact else rounding.sum_error(trace.n, mass)
-        self.sets = self._list_sets(len(Y_a), work) if mass < 1e300 else None
+        self.overflows = not mass < _LARGEST_SUM
+        self.sets = None if self.overflows else self._list_sets(len(Y_a), work)
 
     @property
     def is_in_doubt(self) -> bool:
@@ -56,7 +58,8 @@ class RecomputedScan:
         """Among these positions in E, the edges that every rounding gives, or that some does."""
         G = np.zeros((len(tails), len(heads)), dtype=bool)
         for ahead, behind in self.leads(E, max(G.size, len(E)), sure=sure):
-            G |= (ahead[:, tails, None] > behind[:, None, heads]).any(axis=0)
+            ahead, behind = ahead.take(tails, axis=1), behind.take(heads, axis=1)
+            G |= (ahead[:, :, None] > behind[:, None, :]).any(axis=0)
         return G
 
     def leads(self, E: Indices, cost_per_set: int, *, sure: bool) -> Iterator[Leads]:
@@ -85,7 +88,7 @@ class RecomputedScan:
         mass = float(abs(Y).sum(axis=0).max(initial=0)) + float(threshold.max(initial=0))
         is_exact = (core == hull) & rounding.is_exact(Y, size, self._constants)
         error = np.where(is_exact, 0, rounding.sum_error(self._trace.d, mass))
-        if not mass < 1e300:
+        if not mass < _LARGEST_SUM:
             return np.full(len(sets), np.inf if sure else -np.inf)
         if sure:
             return np.where(self._enough(core) & (sets[:, 4] == 1), threshold + error, np.inf)

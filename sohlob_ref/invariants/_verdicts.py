@@ -8,6 +8,7 @@ from enum import StrEnum
 # by less than this share is put down to rounding; an exact tie is never a breach.
 ROUNDING = 1e-9
 
+OVERFLOW = "the sums overflow"
 TOO_CLOSE = "rounding may have decided this case"
 TOO_MUCH_WORK = "the step is too large to recompute in full"
 

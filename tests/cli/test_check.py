@@ -169,8 +169,9 @@ def test_the_work_limit_can_be_lifted(monkeypatch, capsys, tmp_path):
     assert (main(words), main([*words, "--no-work-limit"])) == (2, 0)
 
 
-def test_sums_that_overflow_test_nothing(capsys, tmp_path):
-    document = runs.document(runs.deep)
+@pytest.mark.parametrize("change", [{}, {"truth": None}])
+def test_sums_that_overflow_test_nothing(change, capsys, tmp_path):
+    document = runs.document(runs.deep) | change
     document["samples"] = dict.fromkeys(document["samples"], np.full((32, 32), 1e308).tolist())
     document["rounds"][1:], document["pi"] = [], None
     status, report, _ = run_json(capsys, *saved(document, tmp_path))

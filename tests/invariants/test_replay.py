@@ -115,6 +115,43 @@ def test_only_rounding_is_forgiven(beyond, blamed):
     assert bool(faults(runs.judged(document))) == blamed
 
 
+def test_the_last_window_may_be_scanned_or_not_where_rounding_decides():
+    # c runs to ⌈10 + 1⌉. At c = 12 come columns 1 and 2, the only set on which row 0 leads.
+    Y_a, Y_b = np.tile([0, 0.5, 1.15], (4, 1)), np.zeros((4, 3))
+    Y_b[0, 1:] = 0.15
+    inputs = [Y_a, Y_a, Y_b] * 2, [runs.HALF], Constants(0.1, 0, 1)
+    reports = [runs.judged(Foreign(*inputs, jitter=k).trace()) for k in range(8)]
+    assert {report.trace.lists_edges for report in reports} == {True, False}
+    assert not any(report.violations for report in reports)
+
+
+def test_as_printed_a_column_on_the_inner_margin_is_in_a_side_set():
+    Y_a, Y_b = np.tile([0, 0.25], (4, 1)), np.zeros((4, 2))
+    Y_b[0, 1] = 0.625
+    inputs = [Y_a, Y_a, Y_b] * 2, Level(0.5, 1), Constants(0.25, 0, 1)
+    assert not sohlob(*inputs).graph.any()
+    assert runs.verdicts(check(*inputs, reading="printed")[1], "Replay", "edges") >= {"held"}
+
+
+def test_with_far_more_windows_than_columns_every_set_is_found():
+    samples = np.random.default_rng(0).random((12, 12, 6))
+    samples[2::3] *= 0.004  # No single column makes an edge.
+    report = check(samples, runs.HALF, Constants(0.002, 0, 1))[1]
+    assert report["Replay"].verdict == "held"
+    assert "held" in runs.verdicts(report, "Replay", "edges")
+
+
+def test_a_run_without_edges_may_follow_the_graph_where_the_median_differs():
+    median = trace_from_json(RELEASED["median"]["trace"])
+    samples = [median.samples.get(k, median.samples[0]) for k in range(15)]
+    document = Foreign(samples, median.levels, median.constants).trace()
+    assert document["rounds"][-1]["partition"] != [E.tolist() for E in median.rounds[-1].partition]
+    for (*_, part), scan in steps(document):
+        if part == "edges" and scan:
+            scan["edges"] = []
+    assert not runs.judged(document).violations
+
+
 def edited(edit):
     document = runs.document(runs.deep) | {"truth": None}
     listed = []

@@ -8,6 +8,8 @@ import pytest
 
 from sohlob_ref import Constants, Level, Truth, check, fast
 from sohlob_ref.invariants import judge, judge_estimates, trace_from_json
+from sohlob_ref.invariants._checks import _trisection
+from sohlob_ref.invariants._verdicts import violated
 from tests.invariants import runs
 from tests.invariants.foreign import Foreign
 
@@ -43,11 +45,34 @@ def test_a_close_call_excuses_no_run_with_a_wrong_step():
     assert judge(trace_from_json(document), truth)["Lemma B.4"].violated
 
 
-def test_noise_exactly_on_its_bound_excuses_nothing_where_all_is_exact():
+def test_noise_on_its_bound_excuses_no_violation_that_is_the_printed_readings_own():
     truth = Truth([[1], [0]])
-    samples = [truth.M, truth.M, truth.M - 0.125]
-    report = check(samples, runs.HALF, Constants(0.125, 0, 1), truth, reading="printed")[1]
+    samples = [truth.M, truth.M, [[1], [0.1]]]
+    report = check(samples, runs.HALF, Constants(0.1, 0, 1), truth, reading="printed")[1]
     assert report["Lemma C.2"].violated
+
+
+@pytest.mark.parametrize(("rho", "verdict"), [(0.125, "violated"), (0.1, "vacuous")])
+def test_noise_on_its_bound_is_a_close_call_unless_all_is_exact(rho, verdict, monkeypatch):
+    # This stands for a lemma that is false, in a run whose every step is right.
+    monkeypatch.setattr(_trisection, "edges_are_true", lambda *_: violated("as if"))
+    truth = Truth([[1], [0]])
+    report = check([truth.M, truth.M, [[1], [rho]]], runs.HALF, Constants(rho, 0, 1), truth)[1]
+    assert report["Lemma B.1"].verdict == verdict
+    with_room = check([truth.M] * 3, runs.HALF, Constants(rho, 0, 1), truth)[1]
+    assert with_room["Lemma B.1"].violated
+
+
+def test_a_set_that_rounding_may_add_to_the_family_is_a_close_call():
+    # Column 1 is a margin below column 0, so it may or may not be a set of its own.
+    rho = 0.25 / math.sqrt(2)
+    truth = Truth([[0.75, 0.5, 0.25], [0.75, 0.5, 0.25]])
+    samples = np.array([truth.M] * 3)
+    samples[2] += [[0.1, -0.2, 0.1], [-0.1, 0.2, -0.1]]
+    inputs = samples, [runs.HALF], Constants(rho, 0, 1)
+    reports = [judge(trace_from_json(Foreign(*inputs, jitter=k).trace()), truth) for k in range(8)]
+    assert not any(report.violations for report in reports)
+    assert any("Lemma B.1" in excused(report) for report in reports)
 
 
 def test_values_that_need_the_allowance_still_test_the_envelope():

@@ -15,7 +15,15 @@ from sohlob_ref.invariants._definitions import graph_within
 from sohlob_ref.invariants._recomputed_scan import SUMMING_COST, RecomputedScan
 from sohlob_ref.invariants._registry import each_call, each_scan, each_split, state
 from sohlob_ref.invariants._round_facts import CallFacts, RoundFacts, ScanFacts, SplitFacts
-from sohlob_ref.invariants._verdicts import TOO_MUCH_WORK, Outcome, Verdict, held, vacuous, violated
+from sohlob_ref.invariants._verdicts import (
+    OVERFLOW,
+    TOO_MUCH_WORK,
+    Outcome,
+    Verdict,
+    held,
+    vacuous,
+    violated,
+)
 from sohlob_ref.model import Indices, Mask, Matrix
 
 state("Replay", "each step is what the samples give")
@@ -57,7 +65,7 @@ def edges_are_recomputed(scan: ScanFacts) -> Outcome:
     for i, j in _pairs(unexplained, E[tails], E):
         return violated(f"the samples do not give the edge {i} → {j}", edge=[i, j])
     if len(tails) < len(E):
-        return vacuous(TOO_MUCH_WORK)
+        return _left_undone([scan.recomputed])
     return held(unless=not (needed & ~old).any(), because="the samples give no new edge")
 
 
@@ -79,7 +87,7 @@ def _without_a_graph(split: SplitFacts) -> Outcome:
     E, everyone = split.E, np.arange(len(split.E))
     scans = _lineage(split)
     if not len(_affordable(everyone, scans, split)):
-        return vacuous(TOO_MUCH_WORK)
+        return _left_undone(scans)
     by_median = (_by_median(scans, split, sure=sure) for sure in (True, False))
     suspects = np.searchsorted(E, _misplaced(split, E, *by_median))
     rows, by_graph = _affordable(suspects, scans, split), []
@@ -91,7 +99,7 @@ def _without_a_graph(split: SplitFacts) -> Outcome:
         by_graph.append(_by_degrees(out, into.T, split))
     wrong = _misplaced(split, E[rows], *by_graph)
     if len(rows) < len(suspects) and not len(wrong):
-        return vacuous(TOO_MUCH_WORK)
+        return _left_undone(scans)
     return _verdict(split, wrong, "by the graph that the samples give, or by the median")
 
 
@@ -181,6 +189,10 @@ def _affordable(
         return rows[:0]
     count = min(len(rows), facts.replay_work / (max(sets, 1) * len(facts.E)) - SUMMING_COST)
     return np.asarray(rows[np.linspace(0, len(rows), max(int(count), 0), False).astype(np.intp)])
+
+
+def _left_undone(scans: list[RecomputedScan]) -> Outcome:
+    return vacuous(OVERFLOW if any(scan.overflows for scan in scans) else TOO_MUCH_WORK)
 
 
 def _pairs(edges: Mask, tails: Indices, heads: Indices) -> list[tuple[int, int]]:
