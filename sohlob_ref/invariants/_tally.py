@@ -13,7 +13,8 @@ class Tally:
     """How often a statement, or a part of one, was held, vacuous and violated.
 
     `ratio` is the tightest left side over right side seen, and `note` the commonest reason for
-    testing nothing. A statement's counts are the sums of those of its `parts`.
+    testing nothing. A statement's counts are the sums of those of its `parts`. Its ratio is against
+    the paper's constants, and leaves out the parts with sharper ones.
     """
 
     id: str
@@ -31,6 +32,11 @@ class Tally:
         if self.violated or self.held:
             return Verdict.VIOLATED.value if self.violated else Verdict.HELD.value
         return Verdict.VACUOUS.value if self.checkable else "not checkable"
+
+
+def is_sharper(part: str) -> bool:
+    """Whether a part repeats its statement with a smaller constant than the paper's."""
+    return part.startswith("sharper")
 
 
 def tally(
@@ -57,12 +63,13 @@ def _count(
     verdicts = Counter(finding.verdict for finding in findings)
     reasons = Counter(each.detail for each in findings if each.verdict is Verdict.VACUOUS)
     commonest = max(reasons, key=reasons.__getitem__, default="" if findings else "it never arose")
+    as_stated = [each for each in findings if not (parts and is_sharper(each.part))]
     return Tally(
         id=name,
         held=verdicts[Verdict.HELD],
         vacuous=verdicts[Verdict.VACUOUS],
         violated=verdicts[Verdict.VIOLATED],
-        ratio=max((each.ratio for each in findings if each.ratio is not None), default=None),
+        ratio=max((each.ratio for each in as_stated if each.ratio is not None), default=None),
         checkable=obstacle is None,
         note=obstacle or commonest,
         parts=parts,

@@ -3,7 +3,7 @@
 import reprlib
 from collections.abc import Mapping, Sequence
 
-from sohlob_ref.invariants._tally import Tally
+from sohlob_ref.invariants._tally import Tally, is_sharper
 from sohlob_ref.invariants._trace import Trace
 from sohlob_ref.invariants._verdicts import TOO_MUCH_WORK, Concentration, Finding
 
@@ -36,11 +36,15 @@ def events(decided: Sequence[Concentration]) -> str:
 
 
 def table(statements: Mapping[str, Tally]) -> str:
-    """A row for each statement, and one for each part that fared otherwise than its statement."""
+    """A row for each statement, and one for each part that is sharper or fared otherwise."""
     lines = [f"{'statement':<33}{'verdict':<14}held vacuous violated tightest"]
     for statement in statements.values():
         lines.append(_row(statement.id, statement))
-        odd_parts = [part for part in statement.parts if part.verdict != statement.verdict]
+        odd_parts = [
+            part
+            for part in statement.parts
+            if part.verdict != statement.verdict or is_sharper(part.id)
+        ]
         if statement.violated:
             odd_parts = [part for part in statement.parts if part.violated]
         lines += [

@@ -47,7 +47,7 @@ def test_b3_has_the_constant_3744_and_the_longer_side(n, d, loss):
     # Half the rows are all ones, and lead by d/(¼√d) < 8. So P̄ is all of E.
     M = [[1] * d] * (n // 2) + [[0] * d] * (n // 2)
     report = staged(M, [Cut(0, ([], range(n), []))])
-    assert last(report, "Lemma B.3").ratio == pytest.approx(loss / (3744 / 4 * max(n, d)))
+    assert report["Lemma B.3"].ratio == pytest.approx(loss / (3744 / 4 * max(n, d)))
     assert last(report, "Lemma B.3", "sharper").ratio == pytest.approx(
         4 * loss / (605 * n + 72 * d)
     )
