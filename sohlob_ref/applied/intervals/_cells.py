@@ -12,7 +12,7 @@ from sohlob_ref.model import Indices, Mask, Matrix, Observations
 
 @dataclass(frozen=True, eq=False)
 class Cells:
-    """The observed cells, and after them an empty one that stands for all the others.
+    """The observed cells, numbered from 1. Cell 0 is empty, and stands for all the others.
 
     `at[j, i]` is the number of the cell in row i and column j. `moments[r]` is the mean of Yʳ in
     each cell, for r from 0 to 3. A cell is `high` if its mean is above ½. A game is in two cells.
@@ -30,17 +30,19 @@ class Cells:
     def of(cls, observations: Observations, games: bool) -> Self:
         """Group the observations. Each game is given once."""
         table = both_sides(observations) if games else observations
-        places, cell = np.unique(table.J * table.n + table.I, return_inverse=True)
-        size = len(places) + 1
-        at = np.full((table.d, table.n), size - 1, dtype=np.int32)
-        at.flat[places] = np.arange(size - 1)
-        count = np.bincount(cell, minlength=size)
-        powers = np.vander(table.Y, 4, increasing=True).T
-        totals = np.array([np.bincount(cell, power, size) for power in powers])
+        place = table.J * table.n + table.I
+        observed = np.zeros(table.d * table.n, dtype=bool)
+        observed[place] = True
+        at = np.cumsum(observed, dtype=np.int32) * observed
+        cell = at[place].astype(np.intp)
+        count = np.bincount(cell)
+        Y = table.Y
+        totals = np.array([count, *(np.bincount(cell, power) for power in (Y, Y * Y, Y * Y * Y))])
         moments = totals / np.maximum(count, 1)
         high = moments[1] > 0.5 + 1e-9  # A mean of ½ is low, however its sum was rounded.
-        binary = bool(np.all((table.Y == 0) | (table.Y == 1)))
-        return cls(at, np.append(places // table.n, 0), count, moments, high, binary, games)
+        binary = bool(np.all((Y == 0) | (Y == 1)))
+        column = np.append(0, np.flatnonzero(observed) // table.n)
+        return cls(at.reshape(table.d, table.n), column, count, moments, high, binary, games)
 
     @property
     def n(self) -> int:

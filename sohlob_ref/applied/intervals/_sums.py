@@ -20,7 +20,16 @@ from sohlob_ref.applied.intervals._windows import BINS, HEAD_TO_HEAD, column_bin
 from sohlob_ref.model import Indices, Matrix
 
 _EITHER = 2  # A term takes the low cells (0), the high cells (1), or either.
-_TERMS_AT_ONCE = 1024
+_TERMS_AT_ONCE = 512
+
+# (p, q): how much xᵖ·y^q adds to D, D² and D³.
+_BY_POWERS = {
+    (p, q): [math.comb(r, p) * (-1) ** q * (p + q == r) for r in (1, 2, 3)]
+    for p, q in product(range(4), repeat=2)
+    if 1 <= p + q <= 3
+}
+# For outcomes of 0 and 1 two products are enough: those of the shares of x = p and of y = q.
+_BY_OUTCOMES = {(1, 0): [1, 1, 1], (0, 1): [-1, 1, -1]}
 
 
 class BinSums:
@@ -28,8 +37,9 @@ class BinSums:
 
     def __init__(self, cells: Cells) -> None:
         self._cells = cells
-        powers = (1, 2) if cells.binary else (1, 2, 3)  # For 0 and 1, D³ is D.
-        self._expansions = [_expansion(r, cells.binary) for r in powers]
+        seen, ones = cells.moments[:2]
+        self._factors = np.array([seen - ones, ones]) if cells.binary else cells.moments
+        self._products = _BY_OUTCOMES if cells.binary else _BY_POWERS
         terms = _terms(cells)
         self._batches = [
             (b, inside[1:, start : start + _TERMS_AT_ONCE])
@@ -39,45 +49,36 @@ class BinSums:
         ]
 
     def __call__(self, rows: slice, others: slice) -> Matrix:
-        cells = self._cells
-        sums = np.zeros((3, BINS + 1, *(len(range(cells.n)[side]) for side in (rows, others))))
-        moments = cells.moments[: len(self._expansions[-1])]
+        shape = [len(range(self._cells.n)[side]) for side in (rows, others)]
+        sums, products = np.zeros((3, BINS + 1, *shape)), np.empty((len(self._products), *shape))
+        weights = np.array(list(self._products.values()), dtype=np.float64).T
         for b, (column, least, matches, kind, other_kind) in self._batches:
             own = self._taking_part(rows, column, least, kind)
             other = self._taking_part(others, column, least, other_kind)
-            used = (own.max(axis=1) >= 0) & (other.max(axis=1) >= 0)
-            x = moments.take(own[used], axis=1) * matches[used, None]
-            y = moments.take(other[used], axis=1)
-            for total, expansion in zip(sums, self._expansions, strict=False):
-                left, right = x[: len(expansion)], np.tensordot(expansion, y[: len(expansion)], 1)
-                total[b] += left.reshape(-1, x.shape[2]).T @ right.reshape(-1, y.shape[2])
-        if cells.binary:
-            sums[2] = sums[0]
-        if cells.games:
+            used = own.any(axis=1) & other.any(axis=1)
+            x, y = (self._factors.take(cell[used], axis=1) for cell in (own, other))
+            x *= matches[used, None]
+            for out, (p, q) in zip(products, self._products, strict=True):
+                np.matmul(x[p].T, y[q], out=out)
+            sums[:, b] += np.tensordot(weights, products, 1)
+        if self._cells.games:
             sums[:, HEAD_TO_HEAD] = self._head_to_head(rows, others)
         return sums
 
     def _taking_part(self, rows: slice, column: Indices, least: Indices, kind: Indices) -> Indices:
-        """For each term and row its cell, or −1, the empty cell, if that takes no part."""
+        """For each term and row its cell, or the empty cell if that takes no part."""
         cells = self._cells
         cell = cells.at[column, rows].astype(np.intp)
-        takes_part = (cells.count[cell] >= least[:, None]) & (cells.high[cell] != 1 - kind[:, None])
-        return np.where(takes_part, cell, -1)
+        cell *= (cells.count.take(cell) >= least[:, None]) & (
+            cells.high.take(cell) != 1 - kind[:, None]
+        )
+        return cell
 
     def _head_to_head(self, rows: slice, others: slice) -> Matrix:
         """A game with the score y is a match of its own, with D = 2y − 1."""
         cell = self._cells.at[others, rows].T
         powers_of_D = [[-1, 2, 0, 0], [1, -4, 4, 0], [-1, 6, -12, 8]]
         return np.tensordot(powers_of_D, self._cells.moments[:, cell] * self._cells.count[cell], 1)
-
-
-def _expansion(r: int, binary: bool) -> Matrix:
-    """Entry (p, q) is the factor of xᵖ·y^q in (x − y)ʳ. For 0 and 1, no power is above 1."""
-    top = 1 if binary else r
-    factors = np.zeros((top + 1, top + 1))
-    for p in range(r + 1):
-        factors[min(p, top), min(r - p, top)] += math.comb(r, p) * (-1) ** (r - p)
-    return factors
 
 
 def _terms(cells: Cells) -> Indices:
