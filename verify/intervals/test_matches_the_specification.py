@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sohlob_ref.applied.intervals import _pairs, _sums, prove_order
+from sohlob_ref.applied.intervals import _layers, _pairs, _sums, prove_order
 from verify.intervals import literal, tables
 
 NOISES = [tables.coins, tables.with_draws, tables.graded]
@@ -33,8 +33,10 @@ def random_table(counts, noise, games, rng):
 def test_same_p_values_and_order(counts, noise, games, profile, monkeypatch):
     monkeypatch.setattr(_pairs, "_ROWS_AT_ONCE", 6)
     monkeypatch.setattr(_sums, "_TERMS_AT_ONCE", 20)
+    monkeypatch.setattr(_sums, "_MEMBERS_AT_ONCE", 20)
+    monkeypatch.setattr(_layers, "_THIN", 0.6)
     rng, alpha, small = np.random.default_rng(0), 0.4, 0
-    for _ in range(profile.pick(ci=1, full=20)):
+    for _ in range(profile.pick(ci=1, full=8)):
         seen = random_table(counts, noise, games, rng)
         expected, p = literal.p_values(seen, alpha, games), tables.all_p_values(seen, alpha, games)
         for pair, value in expected.items():

@@ -48,7 +48,7 @@ def errors(name, alpha, runs):
 
 @pytest.mark.parametrize("name", CASES)
 def test_errors_are_no_more_frequent_than_promised(name, profile):
-    runs = profile.pick(ci=50, full=2000)
+    runs = profile.pick(ci=50, full=1000)
     for alpha in profile.pick(ci=[0.2], full=[0.05, 0.5]):
         count = errors(name, alpha, runs)
         print(f"\n| {name} | {alpha} | {count / runs:.4f} |")

@@ -19,6 +19,7 @@ class Cells:
     """
 
     at: NDArray[np.int32]
+    row: Indices
     column: Indices
     count: Indices
     moments: Matrix
@@ -41,8 +42,8 @@ class Cells:
         moments = totals / np.maximum(count, 1)
         high = moments[1] > 0.5 + 1e-9  # A mean of ½ is low, however its sum was rounded.
         binary = bool(np.all((Y == 0) | (Y == 1)))
-        column = np.append(0, np.flatnonzero(observed) // table.n)
-        return cls(at.reshape(table.d, table.n), column, count, moments, high, binary, games)
+        column, row = np.divmod(np.append(0, np.flatnonzero(observed)), table.n)
+        return cls(at.reshape(table.d, table.n), row, column, count, moments, high, binary, games)
 
     @property
     def n(self) -> int:

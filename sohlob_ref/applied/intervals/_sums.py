@@ -1,13 +1,9 @@
 """The sums of D, D² and D³ in each bin, for many pairs of rows at once.
 
-D is the difference between two matched outcomes. By the binomial theorem, the sum of Dʳ over
-columns is a matrix product of the cells' moments. Two things in it depend on both rows, and are
-split into terms that depend on one row at a time:
-
-- cells with a and b observations give a ∧ b matches. A column has a term for each count in it,
-  and a cell takes part in those up to its own;
-- the bin depends on how many of the two cells are high. Where that matters, a column has a term
-  for each of the four cases.
+D is the difference between two matched outcomes. By the binomial theorem, the mean of Dʳ is a sum
+of products of the two cells' moments, so its sum over layers is a sum of matrix products. The bin
+depends on how many of the two cells are high: where that matters, a layer has a term for each of
+the four cases. Thin layers would be nearly all zeros, and are summed pair by pair.
 """
 
 import math
@@ -16,11 +12,13 @@ from itertools import product
 import numpy as np
 
 from sohlob_ref.applied.intervals._cells import Cells
+from sohlob_ref.applied.intervals._layers import Layers, ranges
 from sohlob_ref.applied.intervals._windows import BINS, HEAD_TO_HEAD, column_bins
 from sohlob_ref.model import Indices, Matrix
 
 _EITHER = 2  # A term takes the low cells (0), the high cells (1), or either.
 _TERMS_AT_ONCE = 512
+_MEMBERS_AT_ONCE = 4096
 
 # (p, q): how much xᵖ·y^q adds to D, D² and D³.
 _BY_POWERS = {
@@ -36,11 +34,12 @@ class BinSums:
     """Called with two ranges of rows, gives an array [r − 1, bin, row, other row]."""
 
     def __init__(self, cells: Cells) -> None:
-        self._cells = cells
+        self._cells, self._layers, self._bins = cells, Layers.of(cells), column_bins(cells)
         seen, ones = cells.moments[:2]
         self._factors = np.array([seen - ones, ones]) if cells.binary else cells.moments
         self._products = _BY_OUTCOMES if cells.binary else _BY_POWERS
-        terms = _terms(cells)
+        self._weights = np.array(list(self._products.values()), dtype=np.float64).T
+        terms = _terms(self._layers, self._bins)
         self._batches = [
             (b, inside[1:, start : start + _TERMS_AT_ONCE])
             for b in range(BINS)
@@ -50,28 +49,46 @@ class BinSums:
 
     def __call__(self, rows: slice, others: slice) -> Matrix:
         shape = [len(range(self._cells.n)[side]) for side in (rows, others)]
-        sums, products = np.zeros((3, BINS + 1, *shape)), np.empty((len(self._products), *shape))
-        weights = np.array(list(self._products.values()), dtype=np.float64).T
-        for b, (column, least, matches, kind, other_kind) in self._batches:
-            own = self._taking_part(rows, column, least, kind)
-            other = self._taking_part(others, column, least, other_kind)
-            used = own.any(axis=1) & other.any(axis=1)
-            x, y = (self._factors.take(cell[used], axis=1) for cell in (own, other))
-            x *= matches[used, None]
-            for out, (p, q) in zip(products, self._products, strict=True):
-                np.matmul(x[p].T, y[q], out=out)
-            sums[:, b] += np.tensordot(weights, products, 1)
+        sums = np.zeros((3, BINS + 1, *shape))
+        self._add_thick_layers(sums, rows, others)
+        self._add_thin_layers(sums, rows, others)
         if self._cells.games:
             sums[:, HEAD_TO_HEAD] = self._head_to_head(rows, others)
         return sums
+
+    def _add_thick_layers(self, sums: Matrix, rows: slice, others: slice) -> None:
+        products = np.empty((len(self._products), *sums.shape[2:]))
+        for b, (column, least, matches, kind, other_kind) in self._batches:
+            own = self._taking_part(rows, column, least, kind)
+            other = self._taking_part(others, column, least, other_kind)
+            x, y = self._factors.take(own, axis=1), self._factors.take(other, axis=1)
+            x *= matches[:, None]
+            for out, (p, q) in zip(products, self._products, strict=True):
+                np.matmul(x[p].T, y[q], out=out)
+            sums[:, b] += np.tensordot(self._weights, products, 1)
+
+    def _add_thin_layers(self, sums: Matrix, rows: slice, others: slice) -> None:
+        layers, high = self._layers, self._cells.high
+        own, other = layers.thin_members_in(rows), layers.thin_members_in(others)
+        other = other[:, np.argsort(other[2])]
+        first = np.searchsorted(other[2], np.arange(len(layers.thin) + 1))
+        for start in range(0, own.shape[1], _MEMBERS_AT_ONCE):
+            some = own[:, start : start + _MEMBERS_AT_ONCE]
+            left, right = ranges(first[some[2]], first[some[2] + 1])
+            (i, cell, layer), (k, other_cell, _) = some.take(left, 1), other.take(right, 1)
+            x, y = self._factors.take(cell, axis=1), self._factors.take(other_cell, axis=1)
+            gains = self._weights @ [x[p] * y[q] for p, q in self._products] * layers.matches[layer]
+            b = self._bins[high[cell].astype(np.intp) + high[other_cell], layers.column[layer]]
+            place = np.ravel_multi_index((b, i - rows.start, k - others.start), sums.shape[1:])
+            for total, gain in zip(sums.reshape(3, -1), gains, strict=True):
+                np.add.at(total, place, gain)
 
     def _taking_part(self, rows: slice, column: Indices, least: Indices, kind: Indices) -> Indices:
         """For each term and row its cell, or the empty cell if that takes no part."""
         cells = self._cells
         cell = cells.at[column, rows].astype(np.intp)
-        cell *= (cells.count.take(cell) >= least[:, None]) & (
-            cells.high.take(cell) != 1 - kind[:, None]
-        )
+        enough, high = cells.count.take(cell) >= least[:, None], cells.high.take(cell)
+        cell *= enough & (high != 1 - kind[:, None])
         return cell
 
     def _head_to_head(self, rows: slice, others: slice) -> Matrix:
@@ -81,25 +98,16 @@ class BinSums:
         return np.tensordot(powers_of_D, self._cells.moments[:, cell] * self._cells.count[cell], 1)
 
 
-def _terms(cells: Cells) -> Indices:
+def _terms(layers: Layers, bins: Indices) -> Indices:
     """Each term's bin, column, least count, number of matches, and the kinds of its two cells."""
-    layers = _layers(cells)
-    bins = column_bins(cells)[:, layers[0]]
+    thick = np.array([layers.column, layers.least, layers.matches])[:, ~layers.thin]
+    bins = bins[:, thick[0]]
     same = bins[0] == bins[2]
     cases = [(bins[0], same, _EITHER, _EITHER)]
     cases += [(bins[a + b], ~same, a, b) for a, b in product((0, 1), repeat=2)]
     return np.hstack(
         [
-            np.vstack([b, layers, np.full_like(b, kind), np.full_like(b, other_kind)])[:, applies]
+            np.vstack([b, thick, np.full_like(b, kind), np.full_like(b, other_kind)])[:, applies]
             for b, applies, kind, other_kind in cases
         ]
     )
-
-
-def _layers(cells: Cells) -> Indices:
-    """For each count in each shared column: the column, the count, and its step from the last."""
-    shared = (cells.count > 0) & (cells.in_each_column(cells.count > 0)[cells.column] > 1)
-    base = cells.count.max() + 1
-    column, count = np.divmod(np.unique((cells.column * base + cells.count)[shared]), base)
-    is_first = np.diff(column, prepend=-1) > 0
-    return np.array([column, count, np.where(is_first, count, np.diff(count, prepend=0))])
