@@ -90,13 +90,14 @@ def _definition_row(page: str, name: str, row: dict[str, str]) -> list[str]:
 
 def _statement_row(name: str, sources: list[str]) -> list[str]:
     functions = dict.fromkeys(check.conclusion for check in CHECKS if check.statement == name)
+    without_a_check = "[measured](results/measurements.md)" if name in NOT_IN_COQ else "proved"
     return [
         _spec("statements", name),
         (JUDGED | PROBABILISTIC)[name],
         _proofs(name),
         _code(_resolve(_ROWS["subjects"][name])),
-        ", ".join(map(_code, functions)) or "[measured](results/measurements.md)",
-        _evidence(sources),
+        ", ".join(map(_code, functions)) or without_a_check,
+        _evidence(sources) or ("untested" if name in NOT_IN_COQ else "the proof alone"),
     ]
 
 
@@ -119,7 +120,7 @@ def _evidence(sources: list[str]) -> str:
     for source in (source for source in sources if (_ROOT / source).exists()):
         kinds.setdefault(Path(source).parent.name, []).append(source)
     targets = {k: own[0] if len(own) == 1 else f"verify/{k}" for k, own in kinds.items()}
-    return ", ".join(f"[{kind}](../{path})" for kind, path in targets.items()) or "untested"
+    return ", ".join(f"[{kind}](../{path})" for kind, path in targets.items())
 
 
 def _resolve(name: str) -> Any:

@@ -6,6 +6,8 @@ from sohlob_ref.invariants import JUDGED
 from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC, TRUE_BY_DEFINITION
 from verify.harness.evidence import Count, Evidence
 
+# Proved in spec/coq, and too loose for any simulation to test.
+LEFT_TO_THE_PROOF = {"Corollary 3.3"}
 HEADER = (
     "statement",
     "held",
@@ -49,11 +51,12 @@ def as_markdown(evidence: Evidence, profile: str) -> str:
 def headline(evidence: Evidence) -> str:
     """The table in two sentences."""
     counts = [evidence.select(statement=statement) for statement in JUDGED]
-    untested = [name for name in PROBABILISTIC if not evidence.select(statement=name).held]
+    measured = [name for name in PROBABILISTIC if name not in LEFT_TO_THE_PROOF]
+    untested = [name for name in measured if not evidence.select(statement=name).held]
     return (
         f"The {len(JUDGED)} deterministic statements have {sum(c.held for c in counts):,} held, "
         f"{sum(c.vacuous for c in counts):,} vacuous and {sum(c.violated for c in counts):,} "
-        f"violated cases. Statements about probability with no held case: "
+        f"violated cases. Measured statements about probability with no held case: "
         f"{', '.join(untested) or 'none'}."
     )
 
@@ -71,7 +74,7 @@ def _row(evidence: Evidence, statement: str) -> tuple[str, ...]:
         "" if count.ratio is None else f"{count.ratio:.3g}",
         _thinnest_part(evidence, statement),
         f"{at_paper:,}" if at_paper else "",
-        "; ".join(by_kind) or "untested",
+        "; ".join(by_kind) or ("proved in Coq" if statement in LEFT_TO_THE_PROOF else "untested"),
     )
 
 

@@ -1,4 +1,4 @@
-"""The estimators of Sections 3, 5 and 6, from raw Bernoulli observations.
+"""The estimators that no proof in Coq covers, from raw Bernoulli observations.
 
 Their theorems name no constant, so the criterion is the loss of the ideal tree of Section 4.1:
 s·n, where only sets of more than s = 4ρ²/(λ₁(h/2)²) rows are split. A classifier with blocks of
@@ -15,7 +15,7 @@ import pytest
 from sohlob_ref import Level, estimators, fast, model
 from verify.measured.intervals import exponent_interval, mean_interval
 
-WIDE, THIRDS = Level(0.5, 0.4), [Level(0.3, 0.2), Level(0.7, 0.2)]
+WIDE = Level(0.5, 0.4)
 OFF_THE_GRID = [Level(0.47, 0.3), Level(0.61, 0.27), Level(0.33, 0.14)]
 BLOCK = 3
 
@@ -43,15 +43,6 @@ def ideal_loss(orders, h):
 
 
 # Each of these returns a (loss, allowance) for each level that it is judged at.
-
-
-def at_levels(levels):
-    def run(truth, seen, rng, options):
-        orders = estimators.estimate_orders(seen, levels, rng, **options)
-        losses = [model.permutation_loss(truth, orders.pi, orders.eta, each) for each in levels]
-        return list(zip(losses, [ideal_loss(orders, each.h) for each in levels], strict=True))
-
-    return run
 
 
 def at_all_levels(truth, seen, rng, options):
@@ -92,11 +83,6 @@ class Experiment(NamedTuple):
 
 SMALL, LARGE = (48,), (32, 64, 128)
 EXPERIMENTS = {
-    "orders": Experiment("Theorem 3.2", two_values, at_levels([WIDE]), SMALL, LARGE),
-    "orders, sparse": Experiment(
-        "Theorem 3.2", two_values, at_levels([WIDE]), (), (1024,), 13.8, 1.15
-    ),
-    "two levels": Experiment("Corollary 3.3", three_values, at_levels(THIRDS), (80,), LARGE),
     "all levels": Experiment("Remark 3.4", many_values, at_all_levels, (6,), (6, 8), 20000, 0.04),
     # The next two sort on half of the data, where the noise is √2 times larger.
     "level set": Experiment("Theorem 3.5", two_values, level_set, SMALL, LARGE, rho=0.35),

@@ -1,4 +1,8 @@
-"""The samples Y⁽ᵏ⁾ have the law of Section 4.2, whether split from observations or drawn."""
+"""The samples Y⁽ᵏ⁾ have the law of Section 4.2, whether split from observations or drawn.
+
+For Bernoulli noise that is `coin_flips` of spec/coq/Definitions/Sampling.v, so these tests tie the
+Python sampler to the model of the proofs.
+"""
 
 import numpy as np
 import pytest
@@ -99,5 +103,6 @@ def test_the_law_is_the_stated_one(make, noise, profile, evidence):
         (with_a_shared_observation, "independence"),
     ],
 )
-def test_a_wrong_law_is_rejected(make, test):
-    assert p_values(make, "gaussian", 2000)[test] < SIGNIFICANCE
+@pytest.mark.parametrize("noise", ["bernoulli", "gaussian"])
+def test_a_wrong_law_is_rejected(make, test, noise):
+    assert p_values(make, noise, 2000)[test] < SIGNIFICANCE
