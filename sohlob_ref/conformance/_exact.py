@@ -85,7 +85,7 @@ def _set_differences(events: list[Event], given: list[list[int]]) -> Iterator[_D
             if len(E) > _MOST_LISTED:
                 message += f", where row {clashes[0][0]} is not before row {clashes[0][1]}"
             yield (k, 1), _mismatch(message, round=k, set=E)
-    for last, E, reason in _final_sets(events):
+    for last, E, reason in _final_sets(events, len(place)):
         if len(within(E)) == 1:
             continue
         instead = f"but the candidate has {_listed(within(E))}"
@@ -121,11 +121,11 @@ def _trisections(events: list[Event]) -> Iterator[tuple[Any, ...]]:
             yield start.k, *(E.tolist() for E in sets)
 
 
-def _final_sets(events: list[Event]) -> Iterator[tuple[int, list[int], str]]:
+def _final_sets(events: list[Event], n: int) -> Iterator[tuple[int, list[int], str]]:
     """Each set that is never cut, the round that settled this, and why."""
     rounds = [event for event in events if isinstance(event, RoundFinished)]
     if not rounds:
-        yield 1, list(range(len(events[-1].pi))), "being too small"  # type: ignore[union-attr]
+        yield 1, list(range(n)), "being too small"
         return
     settled: dict[tuple[int, ...], tuple[int, str]] = {}
     for start, event in _in_rounds(events):

@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from sohlob_ref.conformance._cases import Case
+from sohlob_ref.conformance._design import Design
 from sohlob_ref.conformance._enlarged import repeats
 from sohlob_ref.conformance._entries import BINARY, REAL, Entries
-from sohlob_ref.conformance._knife_edge import Design
 from sohlob_ref.conformance._vectors import stored
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rung:
     """`source` is a design, or a vector with the number of times to repeat its rows and columns.
 
@@ -65,6 +65,31 @@ def _ties(n: int, data: Entries) -> Design:
     return Design(n, n, data, rho=0.5, gamma=1, rounds=1, ties=True)
 
 
+def _envelope_ties(m: int, data: Entries) -> Design:
+    """Two sets of m rows, whose sums lie exactly on the bounds of Envelope."""
+    return Design(2 * m + 1, m + 8, data, 0.5, levels=[(0.5, 0.25)], rounds=2, sums=1, ties=True)
+
+
+def _size_ties(m: int, data: Entries) -> Design:
+    """Two sets of m rows, which is just not large."""
+    return replace(_envelope_ties(m, data), rho=math.sqrt(m) / 8)
+
+
+def _gamma_ties(size: int, data: Entries) -> Design:
+    """Scanned sets of exactly γ columns, and of one fewer."""
+    return Design(3 * size, 3 * size, data, rho=0.6117, gamma=size, rounds=1, sums=4)
+
+
+def _gamma_fractions(size: int, data: Entries) -> Design:
+    return replace(_gamma_ties(size, data), gamma=size + 0.25)
+
+
+def _uneven(n: int, data: Entries) -> Design:
+    """Inherited edges make neighbours of unequal sizes, and three levels disagree on them."""
+    levels = [(0.4, 0.15), (0.5, 0.4), (0.65, 0.25)]
+    return Design(n, n // 2, data, rho=0.3517, gamma=3, lambda1=0.8, levels=levels, rounds=n)
+
+
 def _tall(n: int, data: Entries) -> Design:
     """Enough columns for 0/1 rows to single out a scanned set, and a c_max that matters."""
     return Design(n, 135, data, rho=0.3717, lambda1=0.55, rounds=1, sums=8)
@@ -82,7 +107,7 @@ def _neighbours(n: int, data: Entries) -> Design:
 def _levels(count: int, data: Entries) -> Design:
     """Only the last level, which is also the highest, scans the first set."""
     others = [(0.4 + 0.02 * l / count, 0.35) for l in range(count - 1)]
-    return Design(15, 16, data, rho=0.2917, levels=[*others, (0.64, 0.35)], rounds=2, sums=1)
+    return Design(11, 8, data, rho=0.2917, levels=[*others, (0.64, 0.35)], rounds=2, sums=1)
 
 
 def _samples(count: int, data: Entries) -> Design:
@@ -150,7 +175,7 @@ _SERIES: list[_Series] = [
     (_columns, _BOTH, (37, 67, 128, 270, 512, 1030), (2070, 4100, 33_000, 70_000)),
     (_dense, _BOTH, (70, 300, 1200), (4500,)),
     (_square, _BOTH, (19, 35, 67, 135, 263, 521), (1030,)),
-    (_deep_square, _BOTH, (19, 70, 270), (530,)),
+    (_deep_square, _BOTH, (19, 70, 128, 270), (530,)),
     (_ties, _BOTH, (16, 64, 256), (1024,)),
     (_tall, _BOTH, (21, 70, 263, 1030), ()),
     (_wide, _BOTH, (21, 70, 263, 1030), (4100,)),
@@ -168,30 +193,41 @@ _SERIES: list[_Series] = [
 _AFTER_A_SQUARE: list[_Series] = [
     (_c, _BINARY, (70,), ()),
     (_sets, _BINARY, (300, 1500), ()),
+    (_envelope_ties, _BOTH, (64, 256), ()),
+    (_size_ties, _BOTH, (64,), (256,)),
+    (_gamma_ties, _BOTH, (24, 88), ()),
+    (_gamma_fractions, _BOTH, (24, 88), ()),
+    (_uneven, _BOTH, (150, 270), (530,)),
     (_sparse, _BOTH, (20, 130), ()),
     (_counts, _NUMBERS, (3, 255, 500, 1000, 40_000, 70_000), ()),
     (_signed, _NUMBERS, (1, 127, 40_000), ()),
 ]
 _GATE = "square-135-real"
+_MIDWAY = 1400
 
 # Every vector that stays small enough is enlarged to 64 × 64. Those named here expose most faults.
 _MOST_ENLARGED_CELLS = 110_000
 _ENLARGED_FURTHER: dict[int, tuple[str, ...]] = {
     256: (
-        "envelopes-by-size", "c-doubling", "upper-sums-kept-narrow-first", "c-range-kept-sets",
-        "lower-kept-whole", "gamma-floor", "right-tolerance", "row-sample-single",
+        "envelopes-by-size", "c-doubling", "c-range-kept-sets",
+        "lower-kept-whole", "gamma-floor", "row-sample-single",
     ),
-    1024: ("upper-kept-whole", "envelope-sample-transposed", "c-capped-high"),
+    1024: ("upper-kept-whole", "envelope-sample-transposed"),
 }  # fmt: skip
 
 
 @cache
 def ladder() -> tuple[Rung, ...]:
-    """Every rung, in the order of the climb: all series rise together, and then come the rest."""
+    """Every rung, in the order of the climb, which does what matters most first.
+
+    The series rise together to about 1,030. Then come the rungs that waited, and then the rest.
+    """
     rising = [pair for series in _SERIES for pair in _rungs(*series, after=None)]
-    rungs = [rung for _, rung in sorted(rising, key=lambda pair: pair[0])]
-    rungs += [rung for series in _AFTER_A_SQUARE for _, rung in _rungs(*series, after=_GATE)]
-    return tuple(sorted([*rungs, *_enlarged_vectors()], key=lambda rung: rung.large))
+    waiting = [rung for series in _AFTER_A_SQUARE for _, rung in _rungs(*series, after=_GATE)]
+    placed = rising + [(_MIDWAY, rung) for rung in (*_enlarged(64, _GATE), *waiting)]
+    placed += [(2 * _MIDWAY, rung) for rung in _enlarged(256, "square-263-real")]
+    placed += [(2 * _MIDWAY, rung) for rung in _enlarged(1024, None)]
+    return tuple(rung for _, rung in sorted(placed, key=lambda pair: (pair[1].large, pair[0])))
 
 
 def _rungs(
@@ -205,18 +241,15 @@ def _rungs(
     for kind, data in kinds.items():
         below = after
         for size in (*sizes, *large_sizes):
-            name = f"{series}-{size}-{kind}"
-            yield size, Rung(name, design(size, data), below, large=size in large_sizes)
+            name, source = f"{series}-{size}-{kind}", design(size, data)
+            place = max(size, source.n * source.d // 150)  # A large square is a long request.
+            yield place, Rung(name, source, below, large=size in large_sizes)
             below = name
 
 
-def _enlarged_vectors() -> Iterator[Rung]:
-    vectors = {vector.name: vector for vector in stored("sohlob")}
-    for name, vector in vectors.items():
-        r = repeats(vector, 64)
-        if math.prod(vector.shape) * r * r <= _MOST_ENLARGED_CELLS:
-            yield Rung(f"enlarged-64-{name}", (vector, r), _GATE, large=False)
-    for side, names in _ENLARGED_FURTHER.items():
-        for name in names:
-            source = vectors[name], repeats(vectors[name], side)
-            yield Rung(f"enlarged-{side}-{name}", source, "square-263-real", large=side > 256)
+def _enlarged(side: int, after: str | None) -> Iterator[Rung]:
+    for vector in stored("sohlob"):
+        r = repeats(vector, side)
+        is_small = math.prod(vector.shape) * r * r <= _MOST_ENLARGED_CELLS
+        if is_small if side == 64 else vector.name in _ENLARGED_FURTHER[side]:
+            yield Rung(f"enlarged-{side}-{vector.name}", (vector, r), after, large=side > 256)

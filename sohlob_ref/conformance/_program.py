@@ -1,6 +1,7 @@
 """A program that reads requests from standard input until it ends (spec/vectors.md)."""
 
 import contextlib
+import functools
 import itertools
 import json
 import os
@@ -8,6 +9,8 @@ import re
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
+
+import numpy as np
 
 from sohlob_ref.conformance._answers import Problem, read_results
 from sohlob_ref.conformance._candidates import FIRST_CALL, hang
@@ -106,8 +109,10 @@ def _request(case: Case) -> list[bytes]:
         return [json.dumps(case.request()).encode(), b"\n"]
     before, after = json.dumps(case.changed(samples="?").request()).encode().split(b'"?"')
     pieces = [before]
+    text_of = functools.lru_cache(64)(lambda row: json.dumps(np.frombuffer(row).tolist()))
     for k, Y in enumerate(case.inputs["samples"]):
-        pieces += [b", " if k else b"[", json.dumps(Y.tolist()).encode()]
+        rows = ", ".join(text_of(row.tobytes()) for row in Y)  # Most rows repeat a recent one.
+        pieces += [b", " if k else b"[", f"[{rows}]".encode()]
     return [*pieces, b"]", after, b"\n"]
 
 

@@ -9,8 +9,9 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.algorithms import Event, RoundStarted, Trisected
 from sohlob_ref.conformance._audit import audited
 from sohlob_ref.conformance._cases import Case
+from sohlob_ref.conformance._design import Design
 from sohlob_ref.conformance._enlarged import enlarged
-from sohlob_ref.conformance._knife_edge import Design, KnifeEdgeWriter
+from sohlob_ref.conformance._knife_edge import KnifeEdgeWriter
 from sohlob_ref.conformance._ladder import Rung, ladder
 from sohlob_ref.conformance._reference import Solution, answer_of, calls, solve
 from sohlob_ref.conformance._vectors import to_text

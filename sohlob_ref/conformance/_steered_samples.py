@@ -13,10 +13,11 @@ import numpy as np
 
 from sohlob_ref import algorithms
 from sohlob_ref.algorithms import Event, RowsCompared
+from sohlob_ref.conformance._abridged import AbridgedRun
 from sohlob_ref.conformance._plans import Plan
 from sohlob_ref.conformance._probes import HAIR, Columns, Probes, short
 from sohlob_ref.conformance._random_choices import RandomChoices
-from sohlob_ref.model import Constants, Indices, Matrix, ceil_log2
+from sohlob_ref.model import Constants, Indices, Matrix
 
 
 class SteeredSampleWriter:
@@ -25,53 +26,37 @@ class SteeredSampleWriter:
     def __init__(self, random: RandomChoices, plan: Plan):
         self.random, self.plan = random, plan
         self.n, self.d, self.levels, self.constants = plan.n, plan.d, plan.levels, plan.constants
-        self.G = np.zeros((self.n, self.n), dtype=bool)
-        self.partition = [np.arange(self.n)]
-        self.v = [self._is_active(self.partition[0])]
 
     def samples(self, count: int) -> Matrix:
         """`count` samples. Those that no round reads, and the rows of passive sets, hold noise."""
         samples = np.round(self.random.array(count, self.n, self.d) * 8) / 4 - 0.5
-        for k in range(ceil_log2(self.n)):
-            if any(self.v):
-                self._write_round(k, *samples[3 * k : 3 * k + 3])
-        return samples
+        return AbridgedRun(samples, self.levels, self.constants).finish(self._write_round).samples
 
-    def _write_round(self, k: int, Y: Matrix, Y_a: Matrix, Y_b: Matrix) -> None:
-        self._write_envelope_sample(Y)
-        partition, v = [], []
-        for t, E in enumerate(self.partition):
-            envelopes, passed_over = self._envelopes(t, Y) if self.v[t] else ([], [])
-            if self.v[t]:
-                Y_a[E] = self._with_means(self._column_means(len(E)), len(E))
-            if not envelopes:
-                partition += [E]
-                v += [False]
-                continue
-            family = self._family(Y_a, E, envelopes)
-            probes = Probes(self.random, self.constants, family, envelopes, Y_a[E].sum(axis=0))
-            probes.look_out_for([tuple(Q.tolist()) for Q in passed_over])
-            Y_b[E] = self._rows(k, len(E), probes)
-            for S in family:
-                self.G = algorithms.update_graph(self.G, E, np.array(S), Y_b, self.constants)
-            O, P, I = algorithms.graph_trisect(E, self.G)
-            partition += [O, P, I]
-            v += [self._is_active(O), False, self._is_active(I)]
-        self.partition, self.v = partition, v
-
-    def _is_active(self, E: Indices) -> bool:
-        return self.constants.is_large(len(E), max(level.h for level in self.levels))
+    def _write_round(self, run: AbridgedRun) -> None:
+        Y, Y_a, Y_b = run.round_samples()
+        active = {t: E for t, E in enumerate(run.partition) if run.v[t]}
+        self._write_envelope_sample(Y, list(active.values()))
+        for t, E in active.items():
+            envelopes, passed_over = self._envelopes(run, t, Y)
+            Y_a[E] = self._with_means(self._column_means(len(E)), len(E))
+            if envelopes:
+                family = self._family(Y_a, E, envelopes)
+                probes = Probes(self.random, self.constants, family, envelopes, Y_a[E].sum(axis=0))
+                probes.look_out_for([tuple(Q.tolist()) for Q in passed_over])
+                Y_b[E] = self._rows(run.k - 1, len(E), probes)
 
     def _radius(self, size: int) -> float:
         return self.constants.deviation(size) / size
 
-    def _envelopes(self, t: int, Y: Matrix) -> tuple[list[Indices], list[Indices]]:
+    def _envelopes(
+        self, run: AbridgedRun, t: int, Y: Matrix
+    ) -> tuple[list[Indices], list[Indices]]:
         """The envelopes on which set t is scanned, and those of the levels that pass it over."""
         scanned, passed_over = list[Indices](), list[Indices]()
         for level in self.levels:
-            large = [self.constants.is_large(len(E), level.h) for E in self.partition]
-            v = [active and is_large for active, is_large in zip(self.v, large, strict=True)]
-            Q = algorithms.envelope(t, self.partition, v, Y, level, self.constants)
+            large = [self.constants.is_large(len(E), level.h) for E in run.partition]
+            v = [active and is_large for active, is_large in zip(run.v, large, strict=True)]
+            Q = algorithms.envelope(t, run.partition, v, Y, level, self.constants)
             is_scanned = v[t] and self.constants.is_large(len(Q), level.h)
             (scanned if is_scanned else passed_over).append(Q)
         return scanned, passed_over
@@ -80,15 +65,15 @@ class SteeredSampleWriter:
         """How often each non-empty set of columns is offered to Algorithm 4."""
         events: list[Event] = []
         unused = Constants(self.constants.rho, self.d + 1, self.constants.lambda1)
+        G = np.zeros((self.n, self.n), dtype=bool)
         for Q in envelopes:
-            algorithms.scan_and_update(Y_a, Y_a, E, Q, self.G, unused, observer=events.append)
+            algorithms.scan_and_update(Y_a, Y_a, E, Q, G, unused, observer=events.append)
         offered = [event.Q_prime for event in events if isinstance(event, RowsCompared)]
         return Counter(tuple(S.tolist()) for S in offered if len(S))
 
-    def _write_envelope_sample(self, Y: Matrix) -> None:
+    def _write_envelope_sample(self, Y: Matrix, active: list[Indices]) -> None:
         """Each column falls from high to low at some active set, passing close to the bounds."""
         random = self.random
-        active = [E for E, is_active in zip(self.partition, self.v, strict=True) if is_active]
         falls = [random.between(1, max(1, len(active) - 1)) for _ in range(self.d)]
         close = random.pick([0.1, 0.3, 0.7])
         for position, E in enumerate(active):

@@ -1,5 +1,6 @@
 """The climb: where it stops, what a pass says of its reach, and how a large failure is repeated."""
 
+import itertools
 import json
 import os
 import re
@@ -7,7 +8,9 @@ import shlex
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -15,6 +18,7 @@ import pytest
 from sohlob_ref.cli import main
 from sohlob_ref.conformance import _climb, _conform, _trial, _vectors, conform
 from sohlob_ref.conformance._call import call
+from sohlob_ref.conformance._exact import first_difference
 from sohlob_ref.conformance._ladder import ladder
 from sohlob_ref.conformance._program import _request
 from sohlob_ref.conformance._reach import measure
@@ -90,22 +94,31 @@ def test_a_candidate_that_cannot_keep_up_passes_and_climbs_the_other_series(
 
 @pytest.mark.parametrize(
     ("seconds", "options", "rungs", "reason"),
-    [(4, {}, 2, "--timeout"), (3, {"climb": 8}, 3, "--climb"), (0, {"climb": 0}, 0, "--climb")],
+    [
+        ([4, 4], {}, 5, "tree-64-real: --timeout"),
+        ([4, 0], {}, 6, ""),
+        ([4, 4, 0, 4, 4], {}, 3, "columns-128-01: --timeout"),
+        ([0, 0, 4, 4, 4, 4], {}, 4, "columns-128-01: --timeout"),
+        ([3] * 3, {"climb": 8}, 3, "columns-270-01: --climb"),
+        ([], {"climb": 0}, 0, "tree-33-real: --climb"),
+    ],
 )
 def test_a_function_that_cannot_be_interrupted_is_not_given_more(
     short, monkeypatch, seconds, options, rungs, reason
 ):
-    class Clock:
-        now = 0
-
-        def monotonic(self):
-            self.now += seconds
-            return self.now
-
-    monkeypatch.setattr(_climb, "time", Clock())
+    """The calls take the listed seconds, and then none."""
+    readings = itertools.chain(*((0, each) for each in seconds), itertools.repeat(0))
+    monkeypatch.setattr(_climb, "time", SimpleNamespace(monotonic=readings.__next__))
     report = conform(vectorised.candidate, cases=0, isolate=False, **options)
     assert (report.passed, report.rungs) == (True, rungs)
-    assert reason in report.reach.left_out["columns-270-01"]
+    name, _, option = reason.partition(": ")
+    assert option in report.reach.left_out.get(name, "")
+
+
+def test_code_that_is_slow_on_the_lowest_rungs_climbs_no_further(short, monkeypatch):
+    monkeypatch.setattr(_climb, "_MOST_LOW_STOPS", 1)
+    report = conform(vectorised.candidate, cases=0, isolate=False, timeout=1e-9)
+    assert (report.passed, report.rungs) == (True, 1)
 
 
 @needs_fork
@@ -126,6 +139,12 @@ def test_a_low_rung_is_shrunk(short):
     failure = conform(from_columns(33, lambda sets: sets[::-1]), cases=0, isolate=False).failure
     assert failure.shrunk
     assert np.shape(failure.input["samples"])[1:] < (10, 37)
+
+
+def test_a_rung_can_shrink_to_a_run_without_a_round():
+    case = replace(eight_rows().changed(rho=9.0), on_ladder=True)
+    problem = first_difference(case, {"partition": [[0], [*range(1, 8)]], "graph": None})
+    assert "stays whole, being too small" in problem.message
 
 
 def test_a_closure_that_fails_a_high_rung_is_repeated_by_one_line_of_python(capsys):
