@@ -8,25 +8,13 @@ from scipy.stats import kendalltau, rankdata
 from sohlob_ref import model
 from sohlob_ref.applied.practical import mean_outcomes, strengths
 from sohlob_ref.model import Observations
+from tests.practical.tables import complete, repeated, tossed
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 
 def ranks(table, tournament=False, side=0, score=strengths):
     return rankdata(-score(table, tournament=tournament)[side].round(8), method="min")
-
-
-def complete(Y):
-    return Observations(*Y.shape, *np.indices(Y.shape).reshape(2, -1), Y.ravel())
-
-
-def tossed(M, seed=0):
-    return (np.random.default_rng(seed).random(M.shape) < M).astype(float)
-
-
-def repeated(table, times):
-    parts = (np.repeat(part, times) for part in (table.I, table.J, table.Y))
-    return Observations(table.n, table.d, *parts)
 
 
 def swapped_pairs(M, found):

@@ -8,12 +8,15 @@ from sohlob_ref.applied.fitting import _heuristics, _paper
 from sohlob_ref.applied.fitting._dataset import Dataset
 from sohlob_ref.applied.fitting._level_set import HeldOut
 from sohlob_ref.applied.fitting._request import Request
-from sohlob_ref.applied.practical import Predictor, held_out_gain
+from sohlob_ref.applied.practical import Predictor, held_out_gain, without_echoes
 from sohlob_ref.model import Level, Observations
 
 
 def held_out_scores(data: Dataset, request: Request, folds: int) -> list[HeldOut]:
     """One score for each level. The folds are the same for the method and for borda."""
+    independent = without_echoes(data.observations, data.games)
+    if len(independent) >= folds:  # A copy in another fold would give an outcome away.
+        data = replace(data, observations=independent)
     gains = _gains(data, request, folds)
     is_borda = request.method == "borda"
     baseline = gains if is_borda else _gains(data, request.with_borda(), folds)

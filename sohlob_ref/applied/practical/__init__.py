@@ -5,6 +5,7 @@ from sohlob_ref.applied.practical._borda import borda, mean_outcomes as mean_out
 from sohlob_ref.applied.practical._fingerprints import record_hashes as record_hashes
 from sohlob_ref.applied.practical._held_out import Predictor, held_out_gain
 from sohlob_ref.applied.practical._refine import refine
+from sohlob_ref.applied.practical._repeats import without_echoes as without_echoes
 from sohlob_ref.applied.practical._staircase import Staircase, best_staircase
 from sohlob_ref.applied.practical._strength import (
     EQUAL_WITHIN as EQUAL_WITHIN,

@@ -21,6 +21,13 @@ def positions(order: Indices) -> Indices:
     return position
 
 
+def ascending(keys: Indices) -> Indices:
+    """The stable order of whole numbers from 0 up. NumPy sorts 16-bit digits in linear time."""
+    bits = max(int(keys.max(initial=0)).bit_length(), 1)
+    order: Indices = np.lexsort([(keys >> low).astype(np.uint16) for low in range(0, bits, 16)])
+    return order
+
+
 def totals(index: Indices, values: Floats, size: int) -> Floats:
     """The sum of the values that belong to each index."""
     return np.bincount(index, weights=values, minlength=size).astype(np.float64, copy=False)

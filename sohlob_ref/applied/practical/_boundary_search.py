@@ -9,6 +9,7 @@ from sohlob_ref.model import Indices, Observations
 
 RANDOM_CELLS = 100_000
 CLOSER_LOOKS = 4
+MOST_LINES = 10_000  # rows, and columns, in one closer look
 
 
 class BoundarySearch:
@@ -27,8 +28,8 @@ class BoundarySearch:
         """A cut passes halfway between known cells, so each look at it halves the doubt."""
         known = self._first_look
         staircase = best_staircase(known, p, rows, columns)
-        for _ in range(self._looks):
-            known = _joined(known, self._look_at(_cells_on_boundary(staircase)))
+        for look in range(self._looks):
+            known = _joined(known, self._look_at(_cells_on_boundary(staircase, look)))
             staircase = best_staircase(known, p, rows, columns)
         return staircase.cuts
 
@@ -38,15 +39,22 @@ class BoundarySearch:
         return Observations(self._n, self._d, I, J, estimates)
 
 
-def _cells_on_boundary(staircase: Staircase) -> Indices:
-    """The cells on both sides of the cut, in every row and every column, as i·d + j."""
+def _cells_on_boundary(staircase: Staircase, look: int) -> Indices:
+    """The cells on both sides of the cut, as i·d + j, in evenly spread rows and columns."""
     rows, columns = staircase.row_order, staircase.column_order
     n, d = len(rows), len(columns)
     cuts = staircase.cuts[rows]
-    depths = np.searchsorted(-cuts, -np.arange(d))
-    in_rows = [rows * d + columns[np.clip(cuts - step, 0, d - 1)] for step in (0, 1)]
-    in_columns = [rows[np.clip(depths - step, 0, n - 1)] * d + columns for step in (0, 1)]
+    i, j = _spread(n, look), _spread(d, look)
+    depths = np.searchsorted(-cuts, -j)
+    in_rows = [rows[i] * d + columns[np.clip(cuts[i] - step, 0, d - 1)] for step in (0, 1)]
+    in_columns = [rows[np.clip(depths - step, 0, n - 1)] * d + columns[j] for step in (0, 1)]
     return np.concatenate(in_rows + in_columns)
+
+
+def _spread(size: int, look: int) -> Indices:
+    """All positions of a short side. Of a long one, each look takes other ones."""
+    stride = -(-size // MOST_LINES)
+    return np.arange(look * stride // CLOSER_LOOKS, size, stride)
 
 
 def _joined(first: Observations, second: Observations) -> Observations:

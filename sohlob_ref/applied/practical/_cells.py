@@ -1,10 +1,10 @@
-"""A table cell by cell, and what to make of observations that repeat."""
+"""A table cell by cell."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sohlob_ref.applied.practical._arrays import Floats
+from sohlob_ref.applied.practical._arrays import Floats, ascending
 from sohlob_ref.applied.practical._noise import dispersion
 from sohlob_ref.model import Indices, Mask, Observations, cell_means, is_permuted_bi_isotonic
 
@@ -37,12 +37,12 @@ class Cells:
 
     def rearranged(self, n: int, d: int, I: Indices, J: Indices) -> "Cells":
         """The same cells at other places, which must be distinct."""
-        order = np.argsort(I * d + J)
-        means = Observations(n, d, I[order], J[order], self.means.Y[order])
-        return Cells(means, self.counts[order], self.fractional[order])
+        moved = replace(self, means=Observations(n, d, I, J, self.means.Y))
+        return moved._in_order(ascending(I * d + J))
 
     def transposed(self) -> "Cells":
-        return self.rearranged(self.means.d, self.means.n, self.means.J, self.means.I)
+        flipped = replace(self, means=self.means.transposed())
+        return flipped._in_order(ascending(flipped.means.I))
 
     def recounted(self, counts: Floats) -> "Cells":
         """The same cells, as if they had been observed this often."""
@@ -59,17 +59,10 @@ class Cells:
         """The variance of the outcomes about these chances, as a share of a coin's."""
         return dispersion(self.squared_error(chance), float(self.fractional.sum()))
 
-
-def without_copies(table: Observations) -> Observations:
-    """The shortest table of which this one is a number of copies."""
-    cell = table.I * table.d + table.J
-    if np.gcd.reduce(np.unique(cell, return_counts=True)[1]) <= 1:
-        return table
-    order = np.lexsort((table.Y, cell))
-    differs = (np.diff(cell[order]) != 0) | (np.diff(table.Y[order]) != 0)
-    copies = np.gcd.reduce(np.append(np.flatnonzero(differs) + 1, len(table)))
-    kept = order[::copies]
-    return Observations(table.n, table.d, table.I[kept], table.J[kept], table.Y[kept])
+    def _in_order(self, order: Indices) -> "Cells":
+        old = self.means
+        means = Observations(old.n, old.d, old.I[order], old.J[order], old.Y[order])
+        return Cells(means, self.counts[order], self.fractional[order])
 
 
 def without_noise(table: Observations, tournament: bool) -> Observations | None:

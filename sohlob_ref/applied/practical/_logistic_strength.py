@@ -11,6 +11,7 @@ from sohlob_ref.applied.practical._arrays import Floats, activity
 from sohlob_ref.applied.practical._cells import Cells
 from sohlob_ref.applied.practical._newton import by_effect, logits, matching, newton_step
 from sohlob_ref.applied.practical._noise import logistic
+from sohlob_ref.applied.practical._repeats import discounted
 
 LEARNING_ROUNDS = 6
 MOST_STEPS = 30
@@ -56,15 +57,15 @@ class LogisticStrength:
                 prior = _learn_prior(effects[side], known[side], ridge[side], centre[side], active)
                 ridge[side], centre[side] = prior
             ridge[:-1] *= _loosening(matching(cells, effects))
-            discounted, noise = _discounted(cells, chance), cells.dispersion(chance)
-            weights = discounted.counts / noise
+            worth, noise = discounted(cells, chance), cells.dispersion(chance)
+            weights = worth.counts / noise
         ridge[:-1] *= CAUTION
         for _ in range(MOST_STEPS):
             step = newton_step(means, effects, ridge, centre, weights)
             effects += step
             if np.abs(step).max() < SETTLED:
                 break
-        return LogisticStrength(discounted, noise, effects, ridge, centre)
+        return LogisticStrength(worth, noise, effects, ridge, centre)
 
     def variances(self) -> Floats:
         """How uncertain each effect is, given the others."""
@@ -98,18 +99,3 @@ def _loosening(correlation: float) -> float:
     on long chains of small differences, which a prior for independent effects would flatten.
     """
     return (1 - min(max(correlation, 0.0), 0.9)) ** 2
-
-
-def _discounted(cells: Cells, chance: Floats) -> Cells:
-    """The cells, each counted for the independent outcomes that it is worth.
-
-    Repeats count in full if they differ as much as the outcomes of different cells do, and as
-    one if they always agree.
-    """
-    counts, outcomes = cells.counts, cells.counts.sum()
-    variance = cells.squared_error(chance) / outcomes
-    if outcomes == len(counts) or variance == 0:
-        return cells
-    within_cells = cells.squared_error(cells.means.Y) / (outcomes - len(counts))
-    correlation = max(1 - within_cells / variance, 0.0)
-    return cells.recounted(counts / (1 + (counts - 1) * correlation))

@@ -30,11 +30,15 @@ class Rasch:
     ridge: float
 
     @staticmethod
+    def first(cells: Cells) -> "Rasch":
+        """The fit with the strongest ridge."""
+        n, d = cells.means.n, cells.means.d
+        return Rasch(0.0, np.zeros(n), np.zeros(d), np.inf).refit(cells, RIDGES[0])
+
+    @staticmethod
     def tuned(seen: Cells, unseen: Observations) -> "Rasch":
         """Weaken the ridge for as long as that predicts the unseen observations better."""
-        best = Rasch(0.0, np.zeros(seen.means.n), np.zeros(seen.means.d), np.inf).refit(
-            seen, RIDGES[0]
-        )
+        best = Rasch.first(seen)
         for ridge in RIDGES[1:]:
             weaker = best.refit(seen, ridge)
             if weaker._log_loss(unseen) >= best._log_loss(unseen):

@@ -1,6 +1,7 @@
 """The default estimator for real tables: three models, and a trial that chooses among them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from sohlob_ref.applied.practical._cells import Cells, without_noise
 from sohlob_ref.applied.practical._decide import decide
 from sohlob_ref.applied.practical._posterior import Posterior
 from sohlob_ref.applied.practical._rasch import Rasch
+from sohlob_ref.applied.practical._repeats import without_echoes
 from sohlob_ref.applied.practical._sharp import Places, sample_sharp
 from sohlob_ref.applied.practical._smooth import SmoothModel
 from sohlob_ref.applied.practical._staircase import Staircase
@@ -19,7 +21,11 @@ from sohlob_ref.model import Level, Observations, as_generator
 
 # Gibbs sweeps, as (discarded, kept): in the trial, and then on all the observations.
 SMOOTH_TRIAL, SMOOTH_FINAL = (30, 30), (10, 110)
-SHARP_TRIAL, SHARP_FINAL = (10, 10), (2, 30)
+SHARP_FINAL = (2, 30)
+SHARP_TRIAL = 20  # as `progress` counts it
+# With many rows and columns, each has few observations and the surface very many. Draws are then
+# nearly independent, and a share of the smooth sweeps does as well.
+ALL_SWEEPS_UP_TO, LEAST_SHARE = 30_000, 1 / 3  # rows and columns
 
 
 @one_blas_thread()
@@ -42,11 +48,14 @@ def refine(
         scaled = _in_unit_range(observations, levels)
         return refine(*scaled, tournament=tournament, rng=rng, progress=progress)
     generator, distinct = as_generator(rng), list(dict.fromkeys(levels))
-    meter = _Meter(progress, len(distinct))
-    table = both_sides(observations) if tournament else observations
-    if exact := without_noise(table, tournament):
+    trial_sweeps, final_sweeps = _smooth_sweeps(observations.n + observations.d)
+    sharp_sweeps = len(distinct) * (SHARP_TRIAL + sum(SHARP_FINAL))
+    meter = _Meter(progress, sum(trial_sweeps + final_sweeps) + sharp_sweeps + 1)
+    if exact := without_noise(both_sides(observations) if tournament else observations, tournament):
         meter.finish()
         return borda(exact, levels, tournament=tournament)
+    observations = without_echoes(observations, tournament)
+    table = both_sides(observations) if tournament else observations
     cells, trial = Cells.of(table), Trial.deal(observations, tournament, generator)
 
     def symmetric(estimate: Posterior) -> Posterior:
@@ -54,7 +63,7 @@ def refine(
 
     rasch = Rasch.tuned(trial.seen, trial.unseen)
     model = SmoothModel(rasch, mirrored=tournament, rng=generator)
-    smooth = symmetric(model.posterior(trial.seen, *SMOOTH_TRIAL, meter.tick))
+    smooth = symmetric(model.posterior(trial.seen, *trial_sweeps, meter.tick))
     fall_back = trial.favours_rasch(rasch, smooth.at(trial.unseen.I, trial.unseen.J))
     if fall_back:
         smooth = symmetric(rasch.posterior())
@@ -63,10 +72,19 @@ def refine(
     if fall_back:
         smooth = symmetric(rasch.refit(cells, rasch.ridge).posterior())
     elif len(sharp) < len(distinct):
-        smooth = symmetric(model.posterior(cells, *SMOOTH_FINAL, meter.tick))
+        smooth = symmetric(model.posterior(cells, *final_sweeps, meter.tick))
     staircases = decide(table, levels, smooth, sharp, tournament=tournament, rng=generator)
     meter.finish()
     return staircases
+
+
+def _smooth_sweeps(traits: int) -> list[tuple[int, int]]:
+    """The sweeps of the trial and of the final fit. They come in antithetic pairs."""
+    share = min(max(ALL_SWEEPS_UP_TO / traits, LEAST_SHARE), 1)
+    return [
+        (round(share * discarded), 2 * round(share * kept / 2))
+        for discarded, kept in (SMOOTH_TRIAL, SMOOTH_FINAL)
+    ]
 
 
 def _sharp_levels(
@@ -82,10 +100,11 @@ def _sharp_levels(
     expected = smooth.at(trial.unseen.I, trial.unseen.J)
     sharp = {}
     for level in levels:
-        draws = sample_sharp(trial.seen, level, start, *SHARP_TRIAL, rng, meter.tick)
-        if trial.favours_sharp(level, draws, expected):
-            draws = sample_sharp(cells, level, draws[-1], *SHARP_FINAL, rng, meter.tick)
-            sharp[level] = Places.median(draws)
+        draws = trial.sharp_draws(level, start, expected, rng)
+        meter.tick(SHARP_TRIAL)
+        if draws and trial.favours_sharp(level, draws, expected):
+            chain = meter.counting(sample_sharp(cells, level, draws[-1], rng))
+            sharp[level] = Places.median(list(islice(chain, SHARP_FINAL[0], sum(SHARP_FINAL))))
         else:
             meter.tick(sum(SHARP_FINAL))
     return sharp
@@ -104,15 +123,20 @@ def _in_unit_range(
 class _Meter:
     """Counts sweeps for the caller's `progress`."""
 
-    def __init__(self, progress: Callable[[int, int], None] | None, levels: int) -> None:
+    def __init__(self, progress: Callable[[int, int], None] | None, total: int) -> None:
         self._progress = progress
         self._done = 0
-        self._total = sum(SMOOTH_TRIAL + SMOOTH_FINAL) + levels * sum(SHARP_TRIAL + SHARP_FINAL) + 1
+        self._total = total
 
     def tick(self, sweeps: int = 1) -> None:
         self._done += sweeps
         if self._progress is not None:
             self._progress(self._done, self._total)
+
+    def counting(self, draws: Iterator[Places]) -> Iterator[Places]:
+        for draw in draws:
+            self.tick()
+            yield draw
 
     def finish(self) -> None:
         self.tick(self._total - self._done)

@@ -5,12 +5,12 @@ All interleavings, and so all staircases, are equally likely beforehand. A row i
 towards the places that other rows have, and only its cells near the boundary can move it.
 """
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from sohlob_ref.applied.practical._arrays import Floats, positions
+from sohlob_ref.applied.practical._arrays import Floats, ascending, positions
 from sohlob_ref.applied.practical._cells import Cells
 from sohlob_ref.applied.practical._noise import log_odds
 from sohlob_ref.model import Indices, Level, Mask
@@ -34,6 +34,12 @@ class Places:
         return Places(_spread_evenly(row_scores), _spread_evenly(-column_scores))
 
     @staticmethod
+    def interleaved(row_heights: Floats, column_heights: Floats) -> "Places":
+        """Rows and columns in the order of their heights."""
+        line = _spread_evenly(np.concatenate([row_heights, column_heights]))
+        return Places(line[: len(row_heights)], line[len(row_heights) :])
+
+    @staticmethod
     def median(draws: list["Places"]) -> "Places":
         rows = np.median([draw.rows for draw in draws], axis=0)
         return Places(rows, np.median([draw.columns for draw in draws], axis=0))
@@ -43,7 +49,8 @@ class Places:
 
     def respaced(self) -> "Places":
         """The same interleaving with equal gaps."""
-        line = _spread_evenly(np.concatenate([self.rows, self.columns]))
+        places = np.concatenate([self.rows, self.columns])
+        line = (positions(ascending((places * 2**32).astype(np.intp))) + 0.5) / len(places)
         return Places(line[: len(self.rows)], line[len(self.rows) :])
 
     def above(self, I: Indices, J: Indices) -> Mask:
@@ -83,25 +90,17 @@ class Jump:
 
 
 def sample_sharp(
-    cells: Cells,
-    level: Level,
-    start: Places,
-    discarded: int,
-    kept: int,
-    rng: np.random.Generator,
-    tick: Callable[[], None] = lambda: None,
-) -> list[Places]:
-    """One draw from the posterior for each Gibbs sweep that is kept."""
+    cells: Cells, level: Level, start: Places, rng: np.random.Generator
+) -> Iterator[Places]:
+    """Draws from the posterior, one for each Gibbs sweep, without end."""
     by_row, by_column = _Rows(cells), _Rows(cells.transposed())
     some = cells.where(rng.random(len(cells.means)) * len(cells.means) < JUMP_SAMPLE)
-    places, draws = start, []
-    for _ in range(discarded + kept):
+    places = start.respaced()
+    while True:
         jump = Jump.measure(some, level, places)
         places = by_row.redraw(places, jump, rng)
         places = by_column.redraw(places.transposed(), jump, rng).transposed()
-        draws.append(places)
-        tick()
-    return draws[discarded:]
+        yield places
 
 
 def _shrunk_mean(means: Floats, counts: Floats, guess: float) -> float:
@@ -125,49 +124,28 @@ class _Rows:
         sums, counts = (np.insert(x, starts, 0) for x in (table.Y * cells.counts, cells.counts))
         edges = np.unique(np.searchsorted(I, I[:: self.CELLS_IN_A_BLOCK]))[1:]
         parts = (np.split(array, edges) for array in (I, J, sums, counts))
-        self._blocks = [_Block(table.d, *part) for part in zip(*parts, strict=True)]
+        self._blocks = list(zip(*parts, strict=True))
 
     def redraw(self, places: Places, jump: Jump, rng: np.random.Generator) -> Places:
-        """Draw the place of every row, given those of the columns."""
-        column_place = np.append(places.columns, 0.0)
-        upwards = np.argsort(column_place)
-        height, rising = positions(upwards), column_place[upwards]
-        rows = [block.redraw(height, rising, jump, rng) for block in self._blocks]
+        """Draw the place of every row, given those of the columns. All gaps must be equal."""
+        length = len(places.rows) + len(places.columns)
+        column_step = np.append(np.ceil(places.columns * length).astype(np.intp), 0)
+        rows = []
+        for I, J, sums, counts in self._blocks:
+            step = column_step[J]
+            upwards = ascending((I - I[0]) * (length + 1) + step)
+            foot = np.maximum(step[upwards] - 0.5, 0) / length
+            rows.append(_draw_places(foot, jump.evidence(sums, counts)[upwards], rng))
         return Places(np.concatenate(rows), places.columns).respaced()
 
 
-class _Block:
-    """The cells of some rows.
-
-    Sorting numbers is several times faster than finding their order, so a cell is sorted as one
-    number whose bits hold its row, the height of its column, and its own index.
-    """
-
-    def __init__(self, d: int, I: Indices, J: Indices, sums: Floats, counts: Floats) -> None:
-        self._J, self._sums, self._counts = J, sums, counts
-        self._first = np.flatnonzero(J == d)
-        self._index_bits, self._height_bits = len(J).bit_length(), d.bit_length()
-        self._keys = (I - I[0]) << (self._height_bits + self._index_bits) | np.arange(len(J))
-
-    def redraw(
-        self, height: Indices, rising: Floats, jump: Jump, rng: np.random.Generator
-    ) -> Floats:
-        """New places for the rows. Column j has the place rising[height[j]]."""
-        keys = self._keys | height.take(self._J) << self._index_bits
-        keys.sort()
-        foot = rising.take(keys >> self._index_bits & (1 << self._height_bits) - 1)
-        evidence = jump.evidence(self._sums, self._counts).take(keys & (1 << self._index_bits) - 1)
-        return _draw_places(self._first, foot, evidence, rng)
-
-
-def _draw_places(
-    first: Indices, foot: Floats, evidence: Floats, rng: np.random.Generator
-) -> Floats:
-    """One place for each row, from its cells in rising order; a row begins at each of `first`.
+def _draw_places(foot: Floats, evidence: Floats, rng: np.random.Generator) -> Floats:
+    """One place for each row, from its cells in rising order; a row begins where `foot` is 0.
 
     A row's likelihood is constant from one of its cells to the next. A stretch is drawn in
     proportion to its length times that likelihood, and then a point in it.
     """
+    first = np.flatnonzero(foot == 0)
     last = np.append(first[1:], len(foot)) - 1
     length = np.diff(foot, append=0.0)
     length[last] += 1

@@ -4,6 +4,8 @@ The sharp model's sampler runs with a seed of its own, on rows and columns numbe
 fingerprints. So neither the names nor the user's seed can change the result.
 """
 
+from itertools import islice
+
 import numpy as np
 
 from sohlob_ref.applied.practical._arrays import Floats, positions, totals
@@ -15,7 +17,6 @@ from sohlob_ref.applied.practical._sharp import Places, sample_sharp
 from sohlob_ref.applied.practical._trial import Trial, cells_set_aside
 from sohlob_ref.model import Indices, Level
 
-TRIAL = (10, 10)  # Gibbs sweeps, as (discarded, kept)
 CELLS_SWEPT, FINAL_SWEEPS = 10**7, (12, 100)  # in all, within the least and the most sweeps
 FEWEST_JUDGES = 50  # cells set aside
 DIGITS = 6  # of a logit; beyond them, rounding errors depend on the names
@@ -69,13 +70,14 @@ def _draws_if_sharp(fit: LogisticStrength, tournament: bool) -> list[Places]:
     effects, n = fit.effects_from(seen), unseen.n
     expected = logits(unseen, effects)
     boundary, level = _best_step(expected, unseen.Y)
-    start = Places(effects[:n] + effects[-1] - boundary, -effects[n:-1])
-    start = Places(start.rows.round(DIGITS), start.columns.round(DIGITS)).respaced()
-    draws = sample_sharp(seen, level, start, *TRIAL, rng)
-    if Trial(seen, unseen, tournament).lead_of_jump(level, draws, logistic(expected)) < SURE_LEAD:
+    heights = effects[:n] + effects[-1] - boundary, -effects[n:-1]
+    start = Places.interleaved(*(side.round(DIGITS) for side in heights))
+    trial, smooth = Trial(seen, unseen, tournament), logistic(expected)
+    draws = trial.sharp_draws(level, start, smooth, rng)
+    if not draws or trial.lead_of_jump(level, draws, smooth) < SURE_LEAD:
         return []
     kept = int(np.clip(CELLS_SWEPT / len(cells.means), *FINAL_SWEEPS))
-    return sample_sharp(cells, level, draws[-1], 2, kept, rng)
+    return list(islice(sample_sharp(cells, level, draws[-1], rng), 2, 2 + kept))
 
 
 def _best_step(logit: Floats, Y: Floats) -> tuple[float, Level]:

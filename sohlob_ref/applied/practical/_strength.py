@@ -6,8 +6,9 @@ import numpy as np
 
 from sohlob_ref.applied.practical._arrays import Floats, both_sides
 from sohlob_ref.applied.practical._borda import mean_outcomes
-from sohlob_ref.applied.practical._cells import Cells, without_copies, without_noise
+from sohlob_ref.applied.practical._cells import Cells, without_noise
 from sohlob_ref.applied.practical._logistic_strength import LogisticStrength
+from sohlob_ref.applied.practical._repeats import without_copies
 from sohlob_ref.applied.practical._sharp_strength import sharpened
 from sohlob_ref.model import Observations
 

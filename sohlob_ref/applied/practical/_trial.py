@@ -1,6 +1,7 @@
 """The trial that chooses among the models, on observations set aside."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -9,12 +10,15 @@ from sohlob_ref.applied.practical._cells import Cells
 from sohlob_ref.applied.practical._newton import matching
 from sohlob_ref.applied.practical._noise import logistic
 from sohlob_ref.applied.practical._rasch import Rasch
-from sohlob_ref.applied.practical._sharp import Jump, Places
+from sohlob_ref.applied.practical._sharp import Jump, Places, sample_sharp
 from sohlob_ref.model import Level, Mask, Observations
 
 SET_ASIDE = 0.2
 MOST_SET_ASIDE = 200_000
+# Which sweeps of the sharp model are judged. The second look goes on from the first.
+FIRST_LOOK, SECOND_LOOK = (2, 5), (5, 15)
 CLEAR_LEAD = 2.5  # in standard errors
+HOPELESS_LEAD = -10.0  # which only a large table can show
 MOST_MATCHING = 0.4  # a correlation
 
 
@@ -44,43 +48,56 @@ class Trial:
             return True
         return self._lead_in_fit(logistic(rasch.logits(self.unseen)), smooth) > CLEAR_LEAD
 
+    def sharp_draws(
+        self, level: Level, start: Places, smooth: Floats, rng: np.random.Generator
+    ) -> list[Places]:
+        """The sharp model's draws from the seen cells; none if a first look shows it hopeless."""
+        chain = sample_sharp(self.seen, level, start, rng)
+        first_look = list(islice(chain, *FIRST_LOOK))
+        if self.lead_of_jump(level, first_look, smooth, in_the_limit=True) < HOPELESS_LEAD:
+            return []
+        return list(islice(chain, *SECOND_LOOK))
+
     def favours_sharp(self, level: Level, draws: list[Places], smooth: Floats) -> bool:
         """Whether the sharp draws clearly beat `smooth`, the estimates of the unseen cells.
 
         A clear lead in gain decides. So does a clear lead in squared error, which needs fewer
         observations to show, unless the gain is behind.
         """
-        I, J = self.unseen.I, self.unseen.J
-        places = Places.median(draws)
-        change = places.above(I, J).astype(np.float64) - (smooth > level.p)
-        lead = self._lead(change, np.full(len(I), level.p))
+        above = Places.median(draws).above(self.unseen.I, self.unseen.J)
+        change = above.astype(np.float64) - (smooth > level.p)
+        lead = self._lead(change, np.full(len(change), level.p))
         if lead < 0 or lead > CLEAR_LEAD:
             return lead > 0
         return self.lead_of_jump(level, draws, smooth) > CLEAR_LEAD
 
-    def lead_of_jump(self, level: Level, draws: list[Places], smooth: Floats) -> float:
+    def lead_of_jump(
+        self, level: Level, draws: list[Places], smooth: Floats, *, in_the_limit: bool = False
+    ) -> float:
         """How far the sharp draws lead `smooth` in squared error, in standard errors.
 
         The smooth estimates are cut to the range of the jump, since only the boundary matters.
+        `in_the_limit` forgives the error that comes of averaging so few draws.
         """
         I, J = self.unseen.I, self.unseen.J
         jump = Jump.measure(self.seen, level, Places.median(draws))
-        chance_of_high = np.mean([draw.above(I, J) for draw in draws], axis=0)
-        sharp = jump.low + (jump.high - jump.low) * chance_of_high
-        return self._lead_in_fit(sharp, np.clip(smooth, jump.low, jump.high))
+        high, size = np.mean([draw.above(I, J) for draw in draws], axis=0), jump.high - jump.low
+        forgiven = size**2 * float(high @ (1 - high)) / (len(draws) - 1) if in_the_limit else 0.0
+        smooth = np.clip(smooth, jump.low, jump.high)
+        return self._lead_in_fit(jump.low + size * high, smooth, forgiven)
 
-    def _lead_in_fit(self, challenger: Floats, holder: Floats) -> float:
+    def _lead_in_fit(self, challenger: Floats, holder: Floats, forgiven: float = 0.0) -> float:
         """By how many standard errors the challenger has the smaller squared error."""
-        return self._lead(challenger - holder, (challenger + holder) / 2)
+        return self._lead(challenger - holder, (challenger + holder) / 2, forgiven / 2)
 
-    def _lead(self, change: Floats, even: Floats) -> float:
-        """Σ change·(y − even) in standard errors, were `even` the true mean of each outcome."""
+    def _lead(self, change: Floats, even: Floats, start: float = 0.0) -> float:
+        """start + Σ change·(y − even) in standard errors, were `even` the true means."""
         Y = self.unseen.Y
         copies = 2 if self.mirrored else 1
         # With few observations a lucky run shows too little spread, so the model's is used too.
         shown = np.sum((change * (Y - even)) ** 2)
         expected = np.sum(change**2 * (even * (1 - even) - Y * (1 - Y)))
-        return float(change @ (Y - even) / np.sqrt(copies * max(shown, expected) + 1e-12))
+        return float((start + change @ (Y - even)) / np.sqrt(copies * max(shown, expected) + 1e-12))
 
 
 def cells_set_aside(cells: Observations, tournament: bool, rng: np.random.Generator) -> Mask:

@@ -1,0 +1,68 @@
+"""Observations that repeat one another, and so are not the evidence that their number suggests.
+
+Taken as independent, they make the smooth model sure of the quirks of single cells. It bends its
+surface to fit them, until a higher trait need not mean a stronger row.
+"""
+
+import numpy as np
+
+from sohlob_ref.applied.practical._arrays import Floats, both_sides
+from sohlob_ref.applied.practical._cells import Cells
+from sohlob_ref.applied.practical._noise import logistic
+from sohlob_ref.applied.practical._rasch import Rasch
+from sohlob_ref.model import Observations
+
+FEW_REPEATS = 0.1  # of the observations
+WEAKER_RIDGES = (0.1, 0.01)  # which let the fit follow a table without noise
+MOST_SCATTER = 1.2  # the variance of the cells' means, over that of independent outcomes
+MOST_CORRELATION = 0.5  # between the outcomes of one cell
+
+
+def without_echoes(observations: Observations, tournament: bool) -> Observations:
+    """The observations less their copies, or one mean for each cell if its outcomes mostly agree.
+
+    Nothing is dropped while the cells lie as near to a Rasch fit as independent outcomes would:
+    twenty wins of twenty may be just what they seem.
+    """
+    cells = Cells.of(both_sides(observations) if tournament else observations)
+    bounded = np.all((observations.Y >= 0) & (observations.Y <= 1))
+    if not bounded or len(cells.means) >= (1 - FEW_REPEATS) * cells.counts.sum():
+        return observations
+    rasch = Rasch.first(cells)
+    for ridge in WEAKER_RIDGES:
+        rasch = rasch.refit(cells, ridge)
+    chance = logistic(rasch.logits(cells.means))
+    scatter = cells.counts @ (cells.means.Y - chance) ** 2
+    if scatter <= MOST_SCATTER * cells.dispersion(chance) * (chance @ (1 - chance)):
+        return observations
+    if len(original := without_copies(observations)) < len(observations):
+        return without_echoes(original, tournament)
+    if _correlation(cells, chance) <= MOST_CORRELATION:
+        return observations
+    return cells.means.where(cells.means.I < cells.means.J) if tournament else cells.means
+
+
+def discounted(cells: Cells, chance: Floats) -> Cells:
+    """The cells, each counted for the independent outcomes that it is worth."""
+    return cells.recounted(cells.counts / (1 + (cells.counts - 1) * _correlation(cells, chance)))
+
+
+def _correlation(cells: Cells, chance: Floats) -> float:
+    """0 if the outcomes of a cell differ as much as any others do, and 1 if they always agree."""
+    outcomes, error = cells.counts.sum(), cells.squared_error(chance)
+    if outcomes == len(cells.counts) or error == 0:
+        return 0.0
+    within_cells = cells.squared_error(cells.means.Y) / (outcomes - len(cells.counts))
+    return max(1 - float(within_cells * outcomes / error), 0.0)
+
+
+def without_copies(table: Observations) -> Observations:
+    """The shortest table of which this one is a number of copies."""
+    cell = table.I * table.d + table.J
+    if not len(cell) or np.count_nonzero(cell == cell[0]) == 1:
+        return table
+    order = np.lexsort((table.Y, cell))
+    differs = (np.diff(cell[order]) != 0) | (np.diff(table.Y[order]) != 0)
+    copies = np.gcd.reduce(np.append(np.flatnonzero(differs) + 1, len(table)))
+    kept = order[::copies]
+    return Observations(table.n, table.d, table.I[kept], table.J[kept], table.Y[kept])
