@@ -75,6 +75,12 @@ def _size_ties(m: int, data: Entries) -> Design:
     return replace(_envelope_ties(m, data), rho=math.sqrt(m) / 8)
 
 
+def _near_ties(d: int, data: Entries) -> Design:
+    """A threshold just below a whole number, which it equals in single precision."""
+    threshold = d // 8 + 4 - 5.3e-9 * d
+    return Design(d, d, data, rho=threshold / (2 * math.sqrt(d)), rounds=1, sums=1)
+
+
 def _gamma_ties(size: int, data: Entries) -> Design:
     """Scanned sets of exactly γ columns, and of one fewer."""
     return Design(3 * size, 3 * size, data, rho=0.6117, gamma=size, rounds=1, sums=4)
@@ -173,12 +179,12 @@ _SERIES: list[_Series] = [
     (_tree, _REAL, (33, 64, 131, 263, 521, 1031, 2605), (4100,)),
     (_rows, _BOTH, (37, 67, 128, 270, 512, 1030), (2070, 4100)),
     (_columns, _BOTH, (37, 67, 128, 270, 512, 1030), (2070, 4100, 33_000, 70_000)),
-    (_dense, _BOTH, (70, 300, 1200), (4500,)),
+    (_dense, _BOTH, (63, 300, 1200, 4500), ()),
     (_square, _BOTH, (19, 35, 67, 135, 263, 521), (1030,)),
     (_deep_square, _BOTH, (19, 70, 128, 270), (530,)),
     (_ties, _BOTH, (16, 64, 256), (1024,)),
-    (_tall, _BOTH, (21, 70, 263, 1030), ()),
-    (_wide, _BOTH, (21, 70, 263, 1030), (4100,)),
+    (_tall, _BOTH, (21, 65, 257, 1030), ()),
+    (_wide, _BOTH, (21, 65, 257, 1030), (4100,)),
     (_neighbours, _BINARY, (39, 159, 639, 2559), ()),
     (_neighbours, _REAL, (39, 159, 639), (2559,)),
     (_levels, _BOTH, (9, 70, 1030), (4100,)),
@@ -195,6 +201,7 @@ _AFTER_A_SQUARE: list[_Series] = [
     (_sets, _BINARY, (300, 1500), ()),
     (_envelope_ties, _BOTH, (64, 256), ()),
     (_size_ties, _BOTH, (64,), (256,)),
+    (_near_ties, _BINARY, (67, 263), ()),
     (_gamma_ties, _BOTH, (24, 88), ()),
     (_gamma_fractions, _BOTH, (24, 88), ()),
     (_uneven, _BOTH, (150, 270), (530,)),

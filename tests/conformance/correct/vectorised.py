@@ -97,7 +97,8 @@ class Engine:
             if stop - start >= max(1, self.gamma):
                 x = self.total("row sum", block[start:stop])
                 leads = self.stored("lead", x[:, None] - x)
-                found |= leads > 2 * self.unit * math.sqrt(self.stored("|Q′|", stop - start))
+                threshold = 2 * self.unit * math.sqrt(self.stored("|Q′|", stop - start))
+                found |= leads > self.stored("threshold", threshold)
         found[self.kept("E", len(E)) :] = False
         found[:, E >= self.kept("graph row", len(self.G))] = False
         if self.site == "edges":
