@@ -32,7 +32,7 @@ OUTCOMES = _scored(  # The last of each are a spreadsheet's TRUE and FALSE in ot
 WINNERS = _scored("left", "right", "tie draw")
 DRAWS = _words(
     "tie draw tied drawn equal same both neither stalemate remis = bothbad both_bad both~bad "
-    "bothgood both_good both~good tie_bothbad bothbad_vote tievote"
+    "both~are~bad bothgood both_good both~good tie_bothbad bothbad_vote tievote"
 )
 UNFINISHED = _words(
     "* unfinished ongoing adjourned aborted abandoned postponed cancelled canceled suspended void "
@@ -49,11 +49,13 @@ SIDES = [("left", "right"), ("home", "away"), ("home", "visitor"), ("white", "bl
 # A column of winners is written in one of these codes. The key is the first side's word.
 WHO_WON = {
     "left": _scored("l leftvote left_win", "r rightvote right_win", "d t"),
-    "home": _scored("h home home_win home~win", "a away away_win away~win visitor", "d t x"),
+    "home": _scored(
+        "h home home_team home_win home~win", "a away away_team away_win away~win visitor", "d t x"
+    ),
     "white": _scored("w white white~wins white~won", "b black black~wins black~won", "d"),
     "a": _scored(
-        "a model_a model~a player_a team_a response_a a>b a>>b",
-        "b model_b model~b player_b team_b response_b b>a b>>a",
+        "a model_a model~a player_a team_a response_a a>b a>>b a~is~better",
+        "b model_b model~b player_b team_b response_b b>a b>>a b~is~better",
         "d t a=b",
     ),
     "1": _scored(
@@ -111,7 +113,8 @@ USUAL_NAMES: Mapping[str, Sequence[str]] = {
     "winner": ["winner", "result outcome label"],
     "loser": ["loser"],
     "count": ["count counts wincount gamecount numgames ngames numwins nwins timeswon"],
-    "draw": ["draw tie drawn tied isdraw istie wasdraw winnertie winnerdraw draws ties"],
+    "draw": ["draw tie drawn tied", _joined("draw tie drawn tied", "is was flag game winner"),
+             "draws ties"],
 }  # fmt: skip
 # These may well mean something else, so a layout with usual names alone goes first.
 RARE_NAMES: Mapping[str, Sequence[str]] = {
@@ -127,10 +130,11 @@ RARE_NAMES: Mapping[str, Sequence[str]] = {
     "loser": ["losingteam losingplayer lteam rejectedmodel"],
     "left_score": _LEFT[1],
     "right_score": _RIGHT[1],
-    "left_wins": _LEFT[2],
-    "right_wins": _RIGHT[2],
+    "left_wins": [*_LEFT[2], "wins won win"],
+    "right_wins": [*_RIGHT[2], "losses lost loss"],
     "count": ["n num freq frequency weight weights wt sampleweight times wins games matches votes "
-              "repeats occurrences"],
+              "repeats occurrences", _joined("n num number numberof total count", "games wins matches "
+              "votes vote match times comparisons obs")],
     "status": ["status victorystatus result outcome score termination type note comment"],
     "colour": ["color colour side venue homeaway"],
 }  # fmt: skip
@@ -145,6 +149,7 @@ PREFIXES: Mapping[str, tuple[frozenset[str], str | None]] = {
 }
 # Under these names a bare 1 or 0 is a score. Under others it may number the winner.
 SCORE_NAMES = _words("result outcome score res result1 whiteresult")
+TOTALS = _words("total totals grand~total sum mean average avg")  # A spreadsheet's last line.
 # The members of a JSON record that hold an outcome for each task.
 NESTED = _words("responses answers results scores")
 
@@ -153,14 +158,15 @@ NESTED = _words("responses answers results scores")
 ID_NAMES = _words("id name names rownames index unnamed0 indexlevel0 fullname email sid pid uid")
 PLACE_NAMES = _words("rank rk pos position place no") | {""}  # The last is that of "#".
 KEY_NAMES = _words(
-    "key answerkey anskey answer answers correct correctanswer correctanswers gold goldlabel "
-    "truth groundtruth solution solutions"
+    "key answerkey anskey masterkey examkey keyrow ans answer answers correct correctanswer "
+    "correctanswers gold goldlabel truth groundtruth solution solutions"
 )
 # A summary's name has one of the first words, and only words of these two kinds.
 SUMMARIES = _words("total totals tot sum mean average avg overall median subtotal")
 MEASURES = _words(
     "score scores grand raw final n num number of all correct right wrong points pts marks mark "
-    "grade percent percentage pct prop proportion rate accuracy acc rank row weighted macro micro"
+    "grade percent percentage pct prop proportion rate accuracy acc rank row weighted macro "
+    "micro std sd se"
 )
 COVARIATES = _words(
     "gender sex male female ismale isfemale age agegroup group grp treatment treated treat "
@@ -168,3 +174,5 @@ COVARIATES = _words(
     "ses native difficulty indexlevel0 unnamed0"
 )
 NO_TASKS = _words("score result outcome count freq frequency weight")
+EXTRA_TASKS = _words("bonus extra essay challenge")
+NO_WORKERS = _words("points weight weights difficulty")

@@ -22,6 +22,7 @@ MEBIBYTE = 2**20
         (b"", b"\n", "10,000,100 lines"),
         (HEADER, b"a,t,1\r", "10,000,100 lines"),
         (HEADER, b"x", "32 MiB in one line"),
+        (HEADER, b" " * 1023 + b"\n", "64 MiB of blank lines"),
         (b"[", b"{},", "20,000,000 keys and values"),
     ],
 )

@@ -71,6 +71,8 @@ def test_flags_are_tried_on_the_whole_file_if_the_fault_lies_far_down(read, monk
     [
         ("id,q1,q2,q3 / w1,A,F,F / w2,B,T,F", {}, "--key ROW"),
         ("id,q1,q2 / KEY,A,B / w1,A,B / KEY,B,A", {}, "line 4: this is a second key"),
+        ("q1,q2,q3 / #DIV/0!,1,1 / 1,0,1 / 0,0,1", {}, "line 2: in column 'q1'"),
+        ("winner,loser,count / A,B,1 200", {}, "line 2: .*not a whole number"),
         ("id,q1,q2 / w1,A,B", {"key": "000"}, "0 lines are named '000'"),
         ("id,q1,q2 / w1,1,0", {"ignore": "gendre"}, "no column 'gendre' to ignore"),
         ("INPUT:x,OUTPUT:result,ASSIGNMENT:worker_id / u,1,w / v,0,w", {}, r"--gold FILE$"),
@@ -110,3 +112,11 @@ def test_files_without_headers_are_marked_against_each_other(triples):
         triples(answers, gold)
     marked = triples(answers, gold, no_header=True, worker="1", task="2", label="3")
     assert marked == [("w1", "q", 1), ("w1", "r", 0), ("w2", "q", 0)]
+
+
+def test_the_column_that_a_gold_file_goes_by_is_offered(triples):
+    answers = lines("HITId,WorkerId,Input.url,Answer.pet / h1,w,a.png,cat / h2,w,b.png,cat")
+    gold = lines("task,gold / a.png,cat / b.png,dog")
+    with pytest.raises(InputError, match=r"add: --task Input\.url$"):
+        triples(answers, gold)
+    assert triples(answers, gold, task="Input.url") == [("w", "a.png", 1), ("w", "b.png", 0)]

@@ -13,7 +13,7 @@ Levels = float | Iterable[float]
 def split_arguments(first: Any, *others: Any) -> tuple[tuple[Any, ...], Levels, Levels]:
     """The data, p and h, from the five positional arguments. After a frame, p and h move up."""
     given = [argument for argument in others if argument is not None]
-    if hasattr(first, "columns") and hasattr(first, "shape"):
+    if all(hasattr(first, name) for name in ("columns", "shape", "to_dict")):
         if len(given) != 2:
             raise InputError(
                 "a frame is followed by p and h alone; name its columns as in "

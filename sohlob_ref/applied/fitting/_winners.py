@@ -20,7 +20,7 @@ from sohlob_ref.applied.fitting._labels import is_blank
 from sohlob_ref.applied.fitting._outcomes import PLAIN_NUMBERS, UnreadableError, read_each
 from sohlob_ref.model import Matrix
 
-_POINTS = r"(\d{0,4}½|1/2|\d{1,4}(?:[.,]\d)?)f?"
+_POINTS = r"(\d{0,4}½|1/2|\d{1,4}(?:[.,]\d)?|\.5)f?"
 _SCORELINE = re.compile(rf"{_POINTS}[-–—−:]{_POINTS}(?:a\.?e\.?t\.?|ot|ff|\*)?")
 _REMARK = re.compile(r"\([^()]*\)")  # As in "tie (bothbad)" and "2-1 (1-0)".
 

@@ -15,7 +15,7 @@ from sohlob_ref.applied.tables._loading import MAX_BYTES, MAX_HELD_CELLS, check_
 from sohlob_ref.applied.tables._sheet import NESTED_VALUE, Grid, Row, filled_width, grid_of_columns
 
 MAX_WORKBOOK_BYTES = 2**28
-MAX_WORKBOOK_ELEMENTS = 3_000_000  # A cell takes two.
+MAX_WORKBOOK_ELEMENTS = 2_000_000  # A cell takes two.
 _ROWS_OF_A_SHEET = 2**20
 
 Sheets = Iterator[tuple[str, Iterable[Sequence[object]]]]

@@ -5,8 +5,8 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 
-from sohlob_ref.applied._spellings import DIAGONAL, UNFINISHED
-from sohlob_ref.applied.fitting import folded, points, scoreline
+from sohlob_ref.applied._spellings import DIAGONAL, MEASURES, SUMMARIES, TOTALS, UNFINISHED
+from sohlob_ref.applied.fitting import folded, points, scoreline, words_of
 from sohlob_ref.applied.tables._loading import check_limit
 from sohlob_ref.applied.tables._margins import holds_outcomes
 from sohlob_ref.applied.tables._options import Fix, UnclearError
@@ -16,6 +16,7 @@ from sohlob_ref.applied.tables._table import TableBuilder
 MAX_PLAYERS = 2000
 
 _AS_ANSWERS = Fix("they are workers and tasks", {"layout": "wide"})
+_ON_DIAGONAL = DIAGONAL | {"0", "0.5"}
 _NO_GAME = DIAGONAL | UNFINISHED
 
 
@@ -39,6 +40,7 @@ def read_crosstable(sheet: Sheet, side: int, lines: Mapping[int, str]) -> TableB
 def _by_name(sheet: Sheet, side: int, players: Sequence[str]) -> dict[str, int]:
     """Each player's column, if most lines have one of their name. Numbers prove nothing."""
     places = {folded(name): k for k, name in enumerate(sheet.names) if k != side and name}
+    players = [name for name in players if folded(name) not in TOTALS]
     columns = {name: places[folded(name)] for name in players if folded(name) in places}
     is_numbered = all(map(str.isdecimal, columns)) and sheet.options.layout is None
     return {} if is_numbered or len(columns) < max(2, len(set(players)) * 2 / 3) else columns
@@ -50,14 +52,27 @@ def _by_diagonal(sheet: Sheet, side: int, lines: Mapping[int, str]) -> dict[str,
     if not 2 < size == len(lines) <= MAX_PLAYERS:
         return {}
     starts = [k for k in range(len(sheet.names) - size + 1) if not k <= side < k + size]
-    diagonal, results = DIAGONAL | {"0.5", "0.50"}, 0
+    rows = []
     for place, cells in enumerate(cells for line, cells in sheet.rows() if line in lines):
-        starts = [k for k in starts if cells[k + place].strip().casefold() in diagonal]
+        starts = [k for k in starts if cells[k + place].strip().casefold() in _ON_DIAGONAL]
         if not starts:
             return {}
-        results += sum(cell.strip() not in DIAGONAL for cell in cells[starts[0] :][:size])
-    is_clear = len(starts) == 1 and 3 * results >= 2 * size * (size - 1)
-    return {name: k for k, name in enumerate(lines.values(), starts[0])} if is_clear else {}
+        rows.append(cells)
+    starts = [k for k in starts[:20] if _is_whole_table(sheet, rows, side, range(k, k + size))]
+    return {name: k for k, name in enumerate(lines.values(), starts[0])} if len(starts) == 1 else {}
+
+
+def _is_whole_table(sheet: Sheet, rows: list[list[str]], side: int, square: range) -> bool:
+    """Whether this square is well filled, and is not just some of the answers, or a staircase."""
+    for k, name in enumerate(sheet.names):
+        is_task = k not in square and k != side and not set(words_of(name)) <= SUMMARIES | MEASURES
+        if is_task and holds_outcomes(sheet, (cells[k] for cells in rows)):
+            return False
+    blocks = [[cell.strip() for cell in cells[square.start : square.stop]] for cells in rows]
+    if {cell for block in blocks for cell in block} == {"0", "1"}:
+        return len(rows) > 4 and len({block.count("1") for block in blocks}) < len(rows)
+    results = sum(cell not in DIAGONAL for block in blocks for cell in block)
+    return 3 * results >= 2 * len(rows) * (len(rows) - 1)
 
 
 def _read(

@@ -125,6 +125,7 @@ def _in_code_page(name: str, data: bytes, bad_line: int) -> Text:
             f"{where}: this is not UTF-8, and the encoding is ambiguous"
             + (f" ({', '.join(readings)})" if readings else "")
             + "; save the file as UTF-8, or name its encoding with --encoding"
+            + "".join(f"\n  if it is {page}, add: --encoding {page}" for page in candidates[:3])
         )
     page = candidates[0]
     note = (

@@ -8,6 +8,7 @@ from itertools import islice
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.tables._decoding import Text
+from sohlob_ref.applied.tables._loading import MAX_CELLS, check_limit
 from sohlob_ref.applied.tables._options import Fix, UnclearError
 from sohlob_ref.applied.tables._sheet import Grid, HeaderFinder, Row, Sheet
 
@@ -57,6 +58,8 @@ class Delimited:
             return None
         if found is None or not found.delimiter:
             return None
+        cells = self.text.data.count(found.delimiter.encode())
+        check_limit(self.text.name, cells, MAX_CELLS, "cells")
         return self._grid(found.delimiter, found.quotechar or '"')
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sohlob_ref.applied._spellings import COVARIATES, MEASURES, NO_TASKS, SUMMARIES
+from sohlob_ref.applied._spellings import COVARIATES, EXTRA_TASKS, MEASURES, NO_TASKS, SUMMARIES
 from sohlob_ref.applied.fitting import is_missing, simplified, words_of
 from sohlob_ref.applied.tables._header import stem
 from sohlob_ref.applied.tables._margins import Side, holds_outcomes, is_id_name, is_series, number
@@ -36,6 +36,7 @@ class Extras:
         words = {column: set(words_of(named[column])) for column in others}
         measures = {k for k in others if words[k] and words[k] <= SUMMARIES | MEASURES}
         self._tasks = self._series or [column for column in others if column not in measures]
+        self._unnumbered = len(set(others) - measures)
         ends = {*others[:2], *others[-2:]}
         for column in others:
             name = simplified(named[column])
@@ -56,11 +57,16 @@ class Extras:
         elif fits and not is_binary and self._sums_up(column, least_evidence=4):
             self.doubtful[column] = _SUMMARY
         elif fits or self._keyed:
-            # Covariates stand before the numbered tasks. After them, a bonus question is as likely.
-            if name in _NO_TASKS or (self._series and column < self._series[0]):
+            if name in _NO_TASKS or self._is_stray(column):
                 self.doubtful[column] = _COVARIATE
             elif self._series:
                 self.odd.append(column)
+
+    def _is_stray(self, column: int) -> bool:
+        """Whether it stands before numbered tasks, or after several and is no bonus question."""
+        if not self._series or EXTRA_TASKS.intersection(words_of(self._sheet.names[column])):
+            return False
+        return column < self._series[0] or len(self._series) > max(2, 2 * self._unnumbered)
 
     def _judge_summary(self, column: int, fits: bool, is_binary: bool, is_measure: bool) -> None:
         """A task may be called sum, or mean_absolute_error, but then it holds ones and zeros."""

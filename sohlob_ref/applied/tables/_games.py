@@ -9,9 +9,10 @@ from typing import TypeVar
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied import fitting
 from sohlob_ref.applied._spellings import SCORE_NAMES, UNFINISHED, WHO_WON
-from sohlob_ref.applied.fitting import Headings, folded, is_draw, scoreline, simplified
+from sohlob_ref.applied.fitting import Headings, folded, scoreline, simplified
+from sohlob_ref.applied.tables._draws import draw_column, drawn_statuses, level_scores, says_draw
 from sohlob_ref.applied.tables._header import Header
-from sohlob_ref.applied.tables._options import Fix, UnclearError
+from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.applied.tables._table import TableBuilder, times
 
@@ -38,7 +39,7 @@ class _Games:
         players = [columns[side] for side in self.sides]
         self.headings = Headings(sheet.names[players[0]], sheet.names[players[1]])
         self._follow_the_sides()
-        self.columns |= _draw_column(sheet, header, self.columns)
+        self.columns |= draw_column(sheet, header, self.columns)
         self.table = TableBuilder("games", self.columns, labels=(players, players))
         unused = [k for k in header.known("status") if k not in self.columns.values()]
         self.statuses = unused if "winner" in columns else []
@@ -66,7 +67,7 @@ class _Games:
             scores = self._winners()
         self._mark_draws(scores)
         if "loser" in self.columns and 0.5 not in scores:
-            self.table.warnings += _level_scores(self.sheet, self.header)
+            self.table.warnings += level_scores(self.sheet, self.header)
         self._add(scores, self._counts())
 
     def add_tallies(self) -> None:
@@ -172,11 +173,11 @@ class _Games:
     def _mark_draws(self, scores: list[float]) -> None:
         """A draw column overrules the winner. A status does so where a draw has no other form."""
         if "draw" in self.columns:
-            for index, is_drawn in enumerate(self._each("draw", _says_draw)):
+            for index, is_drawn in enumerate(self._each("draw", says_draw)):
                 scores[index] = 0.5 if is_drawn else scores[index]
         for column in self.statuses:
             cells = self.cells[column]
-            drawn = {cell for cell in set(cells) if is_draw(cell) or scoreline(cell) == 0.5}
+            drawn = drawn_statuses(cells)
             for index, cell in enumerate(cells if drawn else []):
                 if cell in drawn and ("loser" in self.columns or math.isnan(scores[index])):
                     scores[index] = 0.5
@@ -203,57 +204,6 @@ class _Games:
             except InputError as error:
                 cause = f"in column {self.sheet.names[column]!r}, {error}"
                 raise self.sheet.error(line, cause) from None
-
-
-def _draw_column(sheet: Sheet, header: Header, used: Mapping[str, int]) -> dict[str, int]:
-    """The column that marks or counts draws. Odds or a place in the draw may have its name."""
-    if "draw" in header.chosen:
-        return header.columns(("draw",), sheet)
-    if "left_score" in used:
-        return {}
-    for column in (k for k in header.known("draw") if k not in used.values()):
-        values = set(sheet.values(column))
-        if "right_wins" in used or all(map(_is_marker, values)):
-            return {"draw": column}
-        if len(values - {""}) <= 2 or simplified(sheet.names[column]).endswith("s"):
-            raise _unknown_marker(sheet, column, values)
-    return {}
-
-
-def _level_scores(sheet: Sheet, header: Header) -> list[str]:
-    """A winner with no more points than the loser has drawn, or has won on penalties."""
-    ours, theirs = (
-        [k for k, name in enumerate(sheet.names) if simplified(name) == f"{side}score"]
-        for side in ("winner", "loser")
-    )
-    if not ours or not theirs or ours[0] in header.ignored:
-        return []
-    if not any(
-        a == b != "" for a, b in zip(sheet.values(ours[0]), sheet.values(theirs[0]), strict=True)
-    ):
-        return []
-    return [
-        "Some winners have the same score as the loser, and are counted as winners. For draws, "
-        "name the players with --left and --right, and give --left-score and --right-score."
-    ]
-
-
-def _unknown_marker(sheet: Sheet, column: int, values: set[str]) -> UnclearError:
-    name, found = sheet.called(column), fitting.examples(values - {""})
-    cause = f"the column {name!r} may mark draws, but holds {found} and not yes or no"
-    return sheet.error(sheet.header_line, cause, Fix("it does not", {"ignore": [name]}))
-
-
-def _is_marker(cell: str) -> bool:
-    word = folded(cell)
-    is_word = word in ("x", "d") or is_draw(word) or fitting.is_missing(word)
-    return is_word or fitting.as_number(word) in (0, 1)
-
-
-def _says_draw(cell: str) -> bool:
-    if not _is_marker(cell):
-        raise InputError(f"{cell!r} is not yes or no")
-    return not fitting.is_missing(cell) and fitting.as_number(cell) != 0
 
 
 def _goals(cell: str) -> float:

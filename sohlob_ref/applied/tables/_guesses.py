@@ -1,7 +1,7 @@
 """Ways to read a table whose names are not known. They are only ever offered, never assumed."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
 from sohlob_ref.applied.fitting import is_missing
@@ -35,6 +35,13 @@ def guesses(sheet: Sheet, header: Header) -> list[Fix]:
         fix(_as_answers(sheet, roles), roles, bool(games) or not columns.repeat(roles))
         for roles in columns.answers()
     ]
+
+
+def task_columns(sheet: Sheet, tasks: Collection[str]) -> list[Fix]:
+    """The columns that hold the tasks of a gold file."""
+    columns = range(min(len(sheet.names), _MOST_COLUMNS))
+    names = [sheet.called(k) for k in columns if any(cell in tasks for cell in sheet.values(k))]
+    return [Fix(f"the gold labels go by {name!r}", {"task": name}) for name in names]
 
 
 def _as_answers(sheet: Sheet, roles: Roles) -> str:

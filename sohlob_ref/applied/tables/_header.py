@@ -45,14 +45,19 @@ class Header:
                     self._fits[role][column] = fit
 
     def named(self, name: str) -> list[int]:
-        """The columns that the user means by this: by exact name, up to case, or by place."""
+        """The columns that the user means by this: by exact name, or else up to case.
+
+        A column with no name of its own goes by its place.
+        """
         name = name.strip()
         for spelling in (str, folded):
             wanted = spelling(name)
             if found := [k for k, cell in enumerate(self.names) if spelling(cell) == wanted]:
                 return found
-        is_place = re.fullmatch(r"[1-9]\d{0,6}", name) and int(name) <= len(self.names)
-        return [int(name) - 1] if is_place else []
+        place = int(name) - 1 if re.fullmatch(r"[1-9]\d{0,6}", name) else len(self.names)
+        return [
+            place for own in self.names[place : place + 1] if not own or self.names.count(own) > 1
+        ]
 
     def known(self, role: str, *, usual: bool = False) -> list[int]:
         """The columns with a name of this role that the user has not mentioned, best first."""

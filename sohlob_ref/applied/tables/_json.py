@@ -50,6 +50,7 @@ def grid_of_records(name: str, records: Records, unit: str) -> Grid:
             raise InputError(f"{name}, {unit} {line}: {record!r:.60} is not a record")
         if not lines:
             is_list = isinstance(record, list)
+        check_limit(name, len(record), MAX_COLUMNS, "columns")
         for row in _rows(record if isinstance(record, dict) else dict(enumerate(record, 1))):
             if row.keys() != columns.keys():
                 width = len(columns) + len(new := [key for key in row if key not in columns])
@@ -59,6 +60,7 @@ def grid_of_records(name: str, records: Records, unit: str) -> Grid:
             for key, column in columns.items():
                 column.append(row.get(key, ""))
             lines.append(line)
+        check_limit(name, len(columns) * len(lines), MAX_HELD_CELLS, "cells")
     grid = grid_of_columns(name, list(columns.items()), unit, lines)
     if lines and is_list:
         return Grid(name, lambda: (row for row in grid.rows() if row[0]), grid.size, unit)
@@ -123,6 +125,7 @@ def _records(document: Any) -> list[Any]:
     if len(tables) == 1 and not (NESTED & document.keys() and any(map(is_role_name, document))):
         return tables[0]
     if lists and len(lists) == len(members):
+        check_limit("a list", max(map(len, lists)), MAX_RECORDS, "records of JSON")
         document = {
             key: {str(k): x for k, x in enumerate(each, 1)} for key, each in document.items()
         }
@@ -157,6 +160,8 @@ def _rows(record: dict[Any, Any]) -> Iterator[dict[str, str]]:
         yield _flat(record)
         return
     shared = _flat({name: value for name, value in record.items() if name != key})
+    check_limit(f"one record's {key!r}", len(entries), MAX_COLUMNS, "entries")
+    check_limit(f"one record's {key!r}", len(entries) * len(shared), MAX_HELD_CELLS, "cells")
     if isinstance(entries, dict):
         entries = [
             {"task": task, **(entry if isinstance(entry, dict) else {key: entry})}

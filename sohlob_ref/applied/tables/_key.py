@@ -1,19 +1,20 @@
 """An exam's key: the line of a matrix, or the column, that holds the right answers."""
 
+import re
 from collections.abc import Mapping
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied._spellings import KEY_NAMES
-from sohlob_ref.applied.fitting import simplified
+from sohlob_ref.applied.fitting import simplified, words_of
 from sohlob_ref.applied.tables._margins import is_id_name
-from sohlob_ref.applied.tables._options import Fix
+from sohlob_ref.applied.tables._options import Fix, UnclearError
 from sohlob_ref.applied.tables._sheet import Row, Sheet
 from sohlob_ref.applied.tables._table import clean_label
 
 
 def is_key_name(name: str) -> bool:
     """Whether a line or a column of this name is likely to hold the right answers."""
-    return len(name) > 2 and not name[-1].isdigit() and simplified(name) in KEY_NAMES
+    return not re.search(r"[\d%#]", name) and simplified(name) in KEY_NAMES
 
 
 def find_key(
@@ -30,9 +31,10 @@ def find_key(
     beside = [
         column for column, name in across.items() if not name[-1:].isdigit() and is_id_name(name)
     ]
-    if not beside and not any(map(is_key_name, lines.values())):
-        return None
     ends = min(lines, default=0), max(lines, default=0)
+    if not beside and not any(map(is_key_name, lines.values())):
+        _refuse_hidden_key(sheet, lines, across)
+        return None
     found = [
         (name, line, cells)
         for line, cells in sheet.rows()
@@ -41,6 +43,7 @@ def find_key(
         if is_key_name(name)
     ]
     if not found:
+        _refuse_hidden_key(sheet, lines, across)
         return None
     name, line, cells = found[0]
     if line != found[-1][1]:
@@ -53,9 +56,23 @@ def find_key(
     if sheet.options.layout == "wide":
         warnings.append(f"{name!r} is ranked. If it holds the right answers, name it with --key.")
         return None
-    raise sheet.error(
+    raise _doubt(sheet, line, name, lines[line])
+
+
+def _doubt(sheet: Sheet, line: int, called: str, name: str) -> UnclearError:
+    return sheet.error(
         line,
-        f"{name!r} may be the key",
-        Fix("it holds the right answers", {"key": lines[line]}),
+        f"{called!r} may be the key" if called else "this line has no name, and may be the key",
+        Fix("it holds the right answers", {"key": name}),
         Fix("it is a worker", {"layout": "wide"}),
     )
+
+
+def _refuse_hidden_key(sheet: Sheet, lines: Mapping[int, str], across: Mapping[int, str]) -> None:
+    """Above answers in letters, a first line called "Key B", or nothing, may be the key too."""
+    if not lines or sheet.options.layout == "wide":
+        return
+    line, name = next(iter(lines.items()))
+    cells = [sheet.sample[0][column].strip() for column in across]
+    if (not name or "key" in words_of(name)) and 2 * sum(map(str.isalpha, cells)) > len(cells):
+        raise _doubt(sheet, line, name, name)

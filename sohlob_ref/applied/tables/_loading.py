@@ -17,6 +17,7 @@ from sohlob_ref.applied.fitting import MAX_OBSERVATIONS
 MAX_BYTES = 2**30
 MAX_LINES = MAX_OBSERVATIONS + 100  # A title and a header may stand above the observations.
 MAX_LINE_BYTES = 2**25
+MAX_BLANK_BYTES = 2**26
 MAX_CELLS = 150_000_000
 # Other formats than delimited text are held in memory, and are slower to parse.
 MAX_HELD_CELLS = 40_000_000
@@ -31,7 +32,9 @@ _NOT_TABLES = {
     b"[Event ": "a PGN file",
 }
 # The bytes around the brackets are a byte-order mark, or the other half of a UTF-16 character.
-_JSON = re.compile(rb'[\s\0\xef\xbb\xbf\xfe\xff]*(\{[\s\0]*["}]|\[[\s\0]*[\[\]{])')
+_JSON = re.compile(
+    rb'(?:(?:```|//|#).*\n)?[\s\0\xef\xbb\xbf\xfe\xff]*(\{[\s\0]*["}]|\[[\s\0]*[\[\]{])'
+)
 
 
 def load(path: str | Path) -> tuple[str, str, bytes]:
@@ -86,7 +89,7 @@ class _Meter:
 
     def __init__(self, name: str, format: str) -> None:
         self.name, self.format = name, format
-        self.size = self.line = 0
+        self.size = self.line = self.blank = 0
         self.counts: Counter[str] = Counter()
 
     def add(self, chunk: bytes) -> None:
@@ -99,6 +102,8 @@ class _Meter:
             counts[mark] += chunk.count(ord(mark)) if ord(mark) in chunk else 0
         self.line = 0 if b"\n" in chunk or b"\r" in chunk else self.line + len(chunk)
         check_limit(name, max(counts["\n"], counts["\r"]), MAX_LINES, "lines")
+        self.blank += 0 if chunk.strip(b" \t\r\n,;|") else len(chunk)
+        check_limit(name, self.blank, MAX_BLANK_BYTES, "bytes of blank lines")
         if self.format == "json":
             parts = sum(counts[mark] for mark in ",:[{")
             check_limit(name, parts, MAX_JSON_PARTS, "keys and values of JSON")

@@ -94,7 +94,10 @@ def _holds_data(sheet: Sheet, column: int, other_names: int | None) -> bool:
     following = sheet.names[column + 1 : column + 2]
     in_series = stem(name) is not None and [stem(name)] == list(map(stem, following))
     repeats = not _is_distinct(sheet, column)
-    if holds_outcomes(sheet, values):
+    outcomes = {value for value in set(values) if holds_outcomes(sheet, [value])}
+    # A faulty cell or two must not make names of a task's outcomes. Ids may start 0, 1, 2.
+    faults = [value for value in values if value not in outcomes]
+    if not faults or (2 * len(faults) < len(values) and not all(map(str.isdecimal, faults))):
         is_fraction = any(0 < (number(value) or 0) < 1 for value in values)
         has_names = other_names is not None and values not in (["0", "1"], ["0"], ["1"])
         return in_series or is_fraction or repeats or has_names

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from sohlob_ref._errors import InputError
@@ -9,9 +10,10 @@ from sohlob_ref.applied.fitting import Progress, counted, examples, outcome_rang
 from sohlob_ref.applied.tables import _advice
 from sohlob_ref.applied.tables._account import account
 from sohlob_ref.applied.tables._cells import NotAMatrixError
+from sohlob_ref.applied.tables._counts import count_column
 from sohlob_ref.applied.tables._games import read_games
 from sohlob_ref.applied.tables._gold import Gold, gold_in, read_gold
-from sohlob_ref.applied.tables._guesses import guesses
+from sohlob_ref.applied.tables._guesses import guesses, task_columns
 from sohlob_ref.applied.tables._header import (
     ANSWERS,
     GAMES,
@@ -26,7 +28,7 @@ from sohlob_ref.applied.tables._header import (
     is_numbered,
     wide_header,
 )
-from sohlob_ref.applied.tables._long import count_column, read_answers
+from sohlob_ref.applied.tables._long import read_answers
 from sohlob_ref.applied.tables._margins import holds_outcomes
 from sohlob_ref.applied.tables._options import Fix, Options, UnclearError, as_flags
 from sohlob_ref.applied.tables._sheet import NESTED_VALUE, Row, Sheet, filled_width
@@ -99,6 +101,7 @@ def _read(source: Source, gold: Source | None, options: Options) -> tuple[Table,
     allowed = _allowed_layouts(options)
     long = [layout for layout in allowed if layout]
     sheet = _find_sheet(source, options, long)
+    options = sheet.options
     header = Header(sheet.names, options)
     try:
         key = None if gold is None else read_gold(gold, options)
@@ -113,7 +116,8 @@ def _read(source: Source, gold: Source | None, options: Options) -> tuple[Table,
     _check_ignored(sheet, header, table)
     table.warnings += table.gold.warnings() if table.gold else []
     if not table.workers:
-        raise InputError(" ".join([_why_empty(sheet, table), *table.warnings]))
+        cause = " ".join([_why_empty(sheet, table), *table.warnings])
+        raise UnclearError(cause, *(task_columns(sheet, key.labels) if key else []))
     return table.build(account(source, sheet, header, table), notes), table
 
 
@@ -160,9 +164,17 @@ def _find_sheet(source: Source, options: Options, long: list[Layout]) -> Sheet:
 
     sheet = source.find([any_header] if options.no_header else [long_header, any_header], options)
     cells = sheet.names
+    ignore = [each for name in options.ignore for each in _as_several(name, cells)]
+    sheet = replace(sheet, options=replace(options, ignore=ignore))
     # No header has the same outcome twice, and nothing but outcomes.
     is_data = len(set(cells)) < len(cells) and any(cells) and holds_outcomes(sheet, cells)
     return sheet.without_header() if sheet.header_line and (options.no_header or is_data) else sheet
+
+
+def _as_several(name: str, columns: list[str]) -> list[str]:
+    """`--ignore age,gender` names two columns, unless one is called that."""
+    parts = [part.strip() for part in name.split(",")]
+    return parts if name not in columns and set(parts) <= set(columns) else [name]
 
 
 def _read_long(
@@ -185,7 +197,9 @@ def _read_long(
     except UnclearError as error:
         if layout == GAMES and (others := [each for each in layouts if each in (SCORES, TALLY)]):
             return _read_long(sheet, header, others, gold)
-        raise UnclearError(error, *(error.fixes or guesses(sheet, header))) from None
+        if error.fixes or layout != GAMES:
+            raise
+        raise UnclearError(error, *guesses(sheet, header)) from None
 
 
 def _read_other(

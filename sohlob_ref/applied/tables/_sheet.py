@@ -74,7 +74,7 @@ class Sheet:
         """The rows below the header. Each has a cell for every name, or for the `needed` ones."""
         width, progress = len(self.names), self.options.progress
         least = width if needed is None else max(needed) + 1
-        for line, cells in self._body():
+        for line, cells in self._body(self.options.most_cells):
             if len(cells) != width:
                 self._check_width(line, cells, least)
             if progress and line % _REPORT_EVERY == 0:
@@ -85,7 +85,7 @@ class Sheet:
     def sample(self) -> list[list[str]]:
         """The first rows, each padded to the width of the header."""
         rows, width = [], len(self.names)
-        for _, cells in self._body():
+        for _, cells in self._body(3 * (width + _SAMPLE_CELLS)):
             rows.append(cells + [""] * (width - len(cells)))
             if len(rows) >= max(3, _SAMPLE_CELLS // max(width, 20)):
                 break
@@ -110,14 +110,15 @@ class Sheet:
         where = f", {self.grid.unit} {line}" if line > 0 else ""
         return UnclearError(f"{self.grid.name}{where}: {cause}", *fixes)
 
-    def _body(self) -> Iterator[Row]:
+    def _body(self, budget: int | None) -> Iterator[Row]:
+        """The rows below the header, until they have more cells than a `budget`."""
         # The header comes again where several files were joined into one.
         can_repeat = self.header_line > 0 and any(as_number(name) is None for name in self.header)
         repeated = self.header if can_repeat else None
-        budget = self.options.most_cells
         for line, cells in self.grid.rows():
-            if line > max(self.header_line, 0) and cells != repeated:
-                yield line, cells
+            if line > max(self.header_line, 0):
+                if cells != repeated:
+                    yield line, cells
                 if budget is not None and (budget := budget - len(cells)) < 0:
                     return
 

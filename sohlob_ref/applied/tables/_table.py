@@ -17,7 +17,6 @@ from sohlob_ref.applied.fitting import MAX_OBSERVATIONS, as_number, is_missing, 
 
 # Invisible padding: spaces of several kinds, byte-order marks, and NULs of fixed-width exports.
 _PADDING = " \t\n\x00\xa0\u200b\u202f\u3000\ufeff"
-_SUMMARY_NAMES = frozenset({"total", "totals", "grand total", "sum", "mean", "average", "avg"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,8 +139,3 @@ def times(cell: str) -> int | None:
     if number is None or number < 0 or not number.is_integer():
         raise InputError(f"the count {cell!r} is not a whole number")
     return int(number)
-
-
-def is_summary_name(label: str) -> bool:
-    """Whether a row or column of this name is likely to hold a spreadsheet's totals."""
-    return label.casefold().rstrip(":") in _SUMMARY_NAMES

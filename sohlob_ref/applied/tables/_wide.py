@@ -2,7 +2,15 @@
 
 from collections import Counter
 
-from sohlob_ref.applied.fitting import MAX_OBSERVATIONS, counted, examples, is_missing, simplified
+from sohlob_ref.applied._spellings import MEASURES, NO_WORKERS, SUMMARIES
+from sohlob_ref.applied.fitting import (
+    MAX_OBSERVATIONS,
+    counted,
+    examples,
+    is_missing,
+    simplified,
+    words_of,
+)
 from sohlob_ref.applied.tables._cells import BLANKS, IF_LONG, Cells, NotAMatrixError
 from sohlob_ref.applied.tables._crosstable import read_crosstable
 from sohlob_ref.applied.tables._extras import Extras
@@ -20,7 +28,7 @@ from sohlob_ref.applied.tables._margins import (
 )
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
-from sohlob_ref.applied.tables._table import TableBuilder, clean_label, is_summary_name
+from sohlob_ref.applied.tables._table import TableBuilder, clean_label
 
 AS_IT_STANDS = Fix("it is a matrix as it stands", {"layout": "wide"}, last_resort=True)
 
@@ -61,7 +69,11 @@ def _is_long(sheet: Sheet, header: Header, side: Side) -> bool:
 def _lines(sheet: Sheet, header: Header, side: Side) -> dict[int, str]:
     """The name of each line to read, by its number. This also finds an oversized matrix soon."""
     lines, filled = {}, 0
-    ignored = {clean_label(name) for name in sheet.options.ignore if not header.named(name)}
+    ignored = {
+        clean_label(name)
+        for name in sheet.options.ignore
+        if not (name.isdecimal() and header.named(name))
+    }
     texts = sum(
         not holds_outcomes(sheet, [cell]) for cells in sheet.sample[:1] for cell in cells[:20]
     )
@@ -135,7 +147,10 @@ class _Matrix:
         if self.side.column is None:
             self.lines = {line: str(place) for place, line in enumerate(self.lines, start=1)}
         entries = ((line, name, cells[k]) for k, name in self.across.items())
-        gold = gold_of(self.sheet, (each for each in entries if not is_id_name(each[1])))
+        gold = gold_of(
+            self.sheet,
+            (each for each in entries if not (is_id_name(each[1]) or is_key_name(each[2]))),
+        )
         self.across = {k: name for k, name in self.across.items() if name in gold.labels}
         return gold
 
@@ -162,7 +177,7 @@ class _Matrix:
                 )
             if self.declared:
                 continue
-            if is_summary_name(name):
+            if _is_summary_line(name):
                 fixes = (
                     Fix("it is one", {"ignore": [name]}),
                     Fix(f"it is a {role}", {"layout": "wide"}),
@@ -208,3 +223,12 @@ class _Matrix:
         for kind in dict.fromkeys(extras.sure.values()):
             names = [across.pop(k) for k, each in extras.sure.items() if each == kind]
             self.table.warnings.append(f"Left out as {kind}: {examples(names, most=8)}.")
+
+
+def _is_summary_line(name: str) -> bool:
+    """Such as Mean, "% correct" or Points. A single word such as Mark may be a name."""
+    if name[-1].isdigit():
+        return False
+    words = words_of(name.replace("%", "percent "))
+    is_measure = len(words) > 1 or not (SUMMARIES | NO_WORKERS).isdisjoint(words)
+    return is_measure and set(words) <= SUMMARIES | MEASURES | NO_WORKERS

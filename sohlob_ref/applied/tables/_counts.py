@@ -1,0 +1,74 @@
+"""The column that says how many times a line counts."""
+
+import re
+from collections.abc import Mapping
+
+from sohlob_ref.applied.fitting import as_number, is_missing
+from sohlob_ref.applied.tables._header import Header
+from sohlob_ref.applied.tables._options import Fix
+from sohlob_ref.applied.tables._sheet import Sheet
+
+
+def count_column(sheet: Sheet, header: Header, used: Mapping[str, int]) -> dict[str, int]:
+    """Find it, if there is one. A name such as n or weight may well mean something else."""
+    if "count" in header.chosen:
+        return header.columns(("count",), sheet)
+    if _has_tallies(sheet, used):
+        return {}  # Such a column is their total.
+    unused = set(range(len(sheet.names))) - header.ignored - set(used.values())
+    named = [k for k in header.known("count") if k in unused and _could_count(sheet, k)]
+    usual = [k for k in named if k in header.known("count", usual=True)]
+    if len(usual) == 1:
+        return {"count": usual[0]}
+    if not named and not _is_aggregated(sheet, used, unused):
+        return {}
+    column, *others = named or unused
+    numbers = _numbers(sheet, column)
+    is_whole = all(each is not None and each >= 0 and each.is_integer() for each in numbers)
+    if named and unused == {column} and is_whole and all(numbers) and not _is_serial(numbers):
+        return {"count": column}
+    name = sheet.called(column)
+    raise sheet.error(
+        sheet.header_line,
+        f"the column {name!r} may be a count or a weight"
+        + ("" if is_whole else ", and only whole counts can be read"),
+        Fix("it says how often a line counts", {"count": name}),
+        Fix("every line counts once", {"ignore": [name, *map(sheet.called, others)]}),
+    )
+
+
+def _has_tallies(sheet: Sheet, used: Mapping[str, int]) -> bool:
+    """Whether some line stands for several games already."""
+    if "right_wins" not in used:
+        return False
+    sides = zip(sheet.values(used["left_wins"]), sheet.values(used["right_wins"]), strict=True)
+    return any(sum(as_number(wins) or 0 for wins in pair) > 1 for pair in sides)
+
+
+def _is_aggregated(sheet: Sheet, used: Mapping[str, int], unused: set[int]) -> bool:
+    """Whether numbers follow winner and loser, and most pairs have one line each way round."""
+    if "loser" not in used or len(sheet.names) != 3 or unused != {2}:
+        return False
+    pairs = {(cells[0], cells[1]) for cells in sheet.sample}
+    mirrored = sum(pair[::-1] in pairs for pair in pairs)
+    is_summed = len(pairs) == len(sheet.sample) and 3 * mirrored >= 2 * len(pairs)
+    return is_summed and _could_count(sheet, 2) and not _is_serial(_numbers(sheet, 2))
+
+
+def _could_count(sheet: Sheet, column: int) -> bool:
+    """Text changes nothing, nor do ones alone, nor the numbers of the lines in a first column."""
+    values = set(sheet.values(column))
+    if not any(re.fullmatch(r"[\d\s.,'+e-]*\d", value) for value in values):
+        return False
+    is_constant = (
+        values <= {"1", "1.0"} and len(sheet.sample) + sheet.header_line >= sheet.grid.size
+    )
+    return not is_constant and not (column == 0 and _is_serial(_numbers(sheet, column)))
+
+
+def _numbers(sheet: Sheet, column: int) -> list[float | None]:
+    return [as_number(cell) for cell in sheet.values(column) if not is_missing(cell)]
+
+
+def _is_serial(numbers: list[float | None]) -> bool:
+    return len(numbers) > 2 and any(numbers == [*range(k, k + len(numbers))] for k in (0, 1))
