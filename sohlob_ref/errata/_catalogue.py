@@ -28,7 +28,7 @@ ERRATA: dict[int, tuple[str, Callable[[], Counterexample] | None]] = {
     20: ("The estimator for several values is left open", None),
     21: ("The relevant columns in noisy sorting", _estimators.relevant_opponents),
     22: ("Two cases that the proofs pass over", None),
-    23: ("Two gaps in the proofs of Lemmas B.8 and B.9", _claims.no_worse_row),
+    23: ("A strict inequality in the proof of Lemma B.8", _claims.no_worse_row),
     24: ("Three gaps in the proof of Lemma B.3", None),
     25: ("Sets that a level leaves alone", None),
 }

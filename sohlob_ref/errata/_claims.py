@@ -87,11 +87,11 @@ def chernoff_step(printed: bool) -> Figures:
     return {"exponent claimed": -1 / (2 * math.e**2), "exponent proved": proved}
 
 
-@example("One column (1, 1, ¾, ¾), seen as (1, 1, 0.66, 0.84) when rows are compared; ρ = 0.1.")
+@example("One column (1, 1, 1, ¾, ¾), with 0.66 and 0.84 for the ¾ in Y⁽ᵇ⁾; ρ = 0.1.")
 def no_worse_row(printed: bool) -> Figures:
     """The rows are in their true order, so a row is its own true rank."""
-    M, Y_b = np.array([[1, 1, 0.75, 0.75]]).T, np.array([[1, 1, 0.66, 0.84]]).T
-    run, report = check([M, M, Y_b, M, M, M], HALF, constants(0.1), Truth(M))
+    M, Y_b = np.array([[1, 1, 1, 0.75, 0.75]]).T, np.array([[1, 1, 1, 0.66, 0.84]]).T
+    run, report = check([M, M, Y_b] + [M] * 6, HALF, constants(0.1), Truth(M))
     earlier, (i,) = run.partition
     i_hat = int(run.pi[i])
     return {

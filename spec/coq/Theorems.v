@@ -68,8 +68,8 @@ Theorem medians_exist :
   (exists median, is_median pi E median) /\ (exists iota, In iota (empirical_medians y E)).
 Proof. eauto using median_exists, empirical_median_exists. Qed.
 
-(** If a falls and b is within r of it, then a is within 2r of its median at an empirical median of b.
-    The ⌈N/2⌉-th term has the index ⌈N/2⌉ − 1. *)
+(** If a falls and b is within r of it, then a is within 2r of its median at an empirical median of
+    b. The ⌈N/2⌉-th term has the index ⌈N/2⌉ − 1. *)
 Theorem lemma_C_4 :
   forall N (a b : nat -> R) r iota,
   (forall i i', (i <= i' < N)%nat -> a i' <= a i) ->
@@ -102,8 +102,8 @@ Theorem lemma_B_2 :
   In median (P_of E G') /\ all_before pi (O_of E G') [median] /\ all_before pi [median] (I_of E G').
 Proof. intros; apply median_separates; [red; eapply lemma_B_1|]; eauto. Qed.
 
-(** Under Property 1 and ξ, a row that leads the empirical median by more than two deviations on some
-    set of 𝒬 is in O, and one that trails by as much is in I. A row of P does neither. *)
+(** Under Property 1 and ξ, a row that leads the empirical median by more than two deviations on
+    some set of 𝒬 is in O, and one that trails by as much is in I. A row of P does neither. *)
 Theorem lemma_C_2 :
   forall n d M pi eta C l Ya Yb E Q G,
   bi_isotonic n d M pi eta -> valid_constants C ->
@@ -114,7 +114,10 @@ Theorem lemma_C_2 :
   (y i - y iota > 2 * dev C Q' -> In i (O_of E G')) /\
   (y iota - y i > 2 * dev C Q' -> In i (I_of E G')) /\
   (In i (P_of E G') -> Rabs (y i - y iota) <= 2 * dev C Q').
-Proof. intros; eapply (sorted_by_median (pi := pi)); [red; eapply lemma_B_1 | apply scan_has_leads | ..]; eauto. Qed.
+Proof.
+  intros; eapply (sorted_by_median (pi := pi));
+    [red; eapply lemma_B_1 | apply scan_has_leads | ..]; eauto.
+Qed.
 
 (** Under Property 1 and ξ, each of O, P and I lies in its completion, and the rows of E in the
     completion of P are in P̄. *)
@@ -127,13 +130,14 @@ Theorem lemma_C_3 :
   (forall i, In i (completion n pi (P_of E G')) -> In i E ->
      In i (extension C Yb E (family C Ya E Q))).
 Proof.
-  intros * biso valid (HE & HQ & _ & _ & _ & HG) good; split; [now apply trisection_in_completions|].
+  intros * biso valid (HE & HQ & _ & _ & _ & HG) good; split;
+    [now apply trisection_in_completions|].
   exact (completion_in_extension valid (scan_stays_true biso valid HE HQ good G HG)
            (scan_has_leads _ _ _ _ _ _) (xi_has_no_false_lead biso valid HE HQ good) n).
 Qed.
 
-(** Under Property 1, ξ and the condition on γ, only the columns of Q add to the exchange loss of P̄,
-    which is at most 3744ρ²(|E| ∨ |Q|)/(λ₁h²). *)
+(** Under Property 1, ξ and the condition on γ, only the columns of Q add to the exchange loss of
+    P̄, which is at most 3744ρ²(|E| ∨ |Q|)/(λ₁h²). *)
 Theorem lemma_B_3 :
   forall n d M pi eta C l Ya Yb E Q G,
   bi_isotonic n d M pi eta -> valid_constants C -> valid_level l ->
@@ -144,7 +148,8 @@ Theorem lemma_B_3 :
 Proof.
   intros * biso valid level (HE & HQ & cover & _) good small; split.
   - apply exchange_loss_only_on_cover with E; auto; apply incl_filter.
-  - eapply Rle_trans; [apply (extension_loss biso) | apply printed_constant_suffices]; auto; apply level.
+  - eapply Rle_trans; [apply (extension_loss biso) | apply printed_constant_suffices]; auto;
+      apply level.
 Qed.
 
 (** The same loss is at most (605|E| + 72|Q|)ρ²/(λ₁h²). So 677 can stand for the paper's 3744. *)
@@ -188,7 +193,8 @@ Theorem property_1_holds :
   forall (X : input R) M pi eta k t l,
   valid_input X -> bi_isotonic (height X) (width X) M pi eta -> good_rounds X M (S k) ->
   In l (levels X) -> scanned_at X k t l = true ->
-  property_1 (height X) (width X) M pi (tuning X) l (E_at X k t) (Q_at X k t l) (graph_after X (S k)).
+  property_1 (height X) (width X) M pi (tuning X) l (E_at X k t) (Q_at X k t l)
+    (graph_after X (S k)).
 Proof. intros; eapply property_1_at; eauto. Qed.
 
 (** After k good rounds, Property 2 holds for the next round, at every level. *)
@@ -198,8 +204,8 @@ Theorem property_2_holds :
   property_2 (height X) pi (tuning X) l (sets_after X k) (v_at X k l).
 Proof. intros; eapply property_2_at; eauto. Qed.
 
-(** If rounds 1 to k + 1 are good, round k + 1 has the five items below. If all rounds are good, no set
-    of two or more rows is still active after ⌈log₂ n⌉ of them. *)
+(** If rounds 1 to k + 1 are good, round k + 1 has the five items below. If all rounds are good, no
+    set of two or more rows is still active after ⌈log₂ n⌉ of them. *)
 Theorem theorem_B_5 :
   forall (X : input R) M pi eta,
   let n := height X in let d := width X in
@@ -241,9 +247,9 @@ Proof.
   - apply sets_are_partition.
 Qed.
 
-(** On the good events, every trisection of Algorithm 1 obeys Lemmas C.2, C.3 and B.3 at every level,
-    whatever edges other levels and earlier rounds have added. A level that did not scan the set has
-    the whole set for P̄, and a bound of its own (erratum 25). *)
+(** On the good events, every trisection of Algorithm 1 obeys Lemmas C.2, C.3 and B.3 at every
+    level, whatever edges other levels and earlier rounds have added. A level that did not scan the
+    set has the whole set for P̄, and a bound of its own (erratum 25). *)
 Theorem corollary_B_6 :
   forall (X : input R) M pi eta k t l,
   let n := height X in let d := width X in let C := tuning X in
@@ -261,9 +267,11 @@ Theorem corollary_B_6 :
   (forall i, In i (completion n pi (P_at X k t)) -> In i E -> In i P_bar) /\
   (* 6 *)
   (scanned_at X k t l = true -> gamma_is_small C l ->
-     exchange_loss M l P_bar (range d) <= 3744 * unit_of C l * Rmax (size E) (size (Q_at X k t l))) /\
+     exchange_loss M l P_bar (range d)
+       <= 3744 * unit_of C l * Rmax (size E) (size (Q_at X k t l))) /\
   (scanned_at X k t l = false ->
-     exchange_loss M l P_bar (range d) <= 2 * unit_of C l * Rmax (size E) (size (relevant d M l E))).
+     exchange_loss M l P_bar (range d)
+       <= 2 * unit_of C l * Rmax (size E) (size (relevant d M l E))).
 Proof.
   intros * valid biso good Ht Hl E P_bar; pose proof (true_graph valid biso _ E good) as true_edges.
   pose proof (inherited_leads k k t l E Hl Ht (le_n k) (incl_refl E)) as edges.
@@ -276,22 +284,27 @@ Proof.
   - now apply (unscanned_loss valid biso).
 Qed.
 
-(** On the good events, Lemma C.2 also holds for a later set inside E, on E's sets of columns and E's
-    sample. Lemmas B.8 and B.9 need this (erratum 23). *)
+(** On the good events, Lemma C.2 also holds for a later set inside E, on E's sets of columns and
+    E's sample. Lemmas B.8 and B.9 need this (erratum 23). *)
 Theorem lemma_C_2_for_descendants :
   forall (X : input R) M pi eta k t k' t' l,
   valid_input X -> bi_isotonic (height X) (width X) M pi eta -> good_rounds X M (S k') ->
   In t (trisected X k) -> In l (levels X) -> (k <= k')%nat -> incl (E_at X k' t') (E_at X k t) ->
   forall Q' iota i, let y := row_sum (sample X (3 * k + 2)) Q' in
-  In Q' (family_at X k t l) -> In iota (empirical_medians y (E_at X k' t')) -> In i (E_at X k' t') ->
+  In Q' (family_at X k t l) -> In iota (empirical_medians y (E_at X k' t')) ->
+  In i (E_at X k' t') ->
   (y i - y iota > 2 * dev (tuning X) Q' -> In i (O_at X k' t')) /\
   (y iota - y i > 2 * dev (tuning X) Q' -> In i (I_at X k' t')) /\
   (In i (P_at X k' t') -> Rabs (y i - y iota) <= 2 * dev (tuning X) Q').
-Proof. intros; eapply (sorted_by_median (pi := pi)); [eapply true_graph | apply (inherited_leads k k' t l) | ..]; eauto. Qed.
+Proof.
+  intros; eapply (sorted_by_median (pi := pi));
+    [eapply true_graph | apply (inherited_leads k k' t l) | ..]; eauto.
+Qed.
 
 (** * The estimated ranks *)
 
-(** On every event, an order within the final sets also follows the partition of each earlier round. *)
+(** On every event, an order within the final sets also follows the partition of each earlier
+    round. *)
 Theorem lemma_B_7 :
   forall (X : input R) pi' k,
   follows (height X) (fst (sohlob X)) pi' -> (k <= round_limit X)%nat ->
@@ -310,8 +323,8 @@ Theorem lemma_B_8 :
   share_an_extension X l (S k) i (displaced n pi pi' i).
 Proof. intros; eapply displaced_from_a_side; eauto. Qed.
 
-(** On the good events, let i lie in a P of round k + 1. Then at every level, i and î lie together in a
-    P̄ of that round or an earlier one. *)
+(** On the good events, let i lie in a P of round k + 1. Then at every level, i and î lie together
+    in a P̄ of that round or an earlier one. *)
 Theorem lemma_B_9 :
   forall (X : input R) M pi eta l pi' k t i,
   let n := height X in
@@ -368,9 +381,9 @@ Theorem lemma_G_1 :
     <= exp 1 * sqrt (2 * l * lambda1 / size T) + 2 * l / size T).
 Proof. intros; now apply mean_within_paper_margin. Qed.
 
-(** Let E and Q be fixed and large, and let Y⁽ᵃ⁾ and Y⁽ᵇ⁾ be two of the samples. For any ρ and γ, ξ
-    fails with a chance of at most |E||Q|(5 + √(λ₁|E|)/ρ)·[miss]. With the paper's constants that
-    is at most |Q|δ/(12⌈log₂(n ∨ d)⌉d). *)
+(** Let E and Q be fixed and large, and let Y⁽ᵃ⁾ and Y⁽ᵇ⁾ be two of the samples. For any ρ ≥ 1 and
+    γ, ξ fails with a chance of at most |E||Q|(5 + √(λ₁|E|)/ρ)·[miss]. With the paper's constants
+    that is at most |Q|δ/(12⌈log₂(n ∨ d)⌉d). *)
 Theorem lemma_C_1 :
   forall Outcome n d lambda0 M (outcome : nat -> nat -> law Outcome) value C pi l E Q G a b,
   (1 <= n)%nat -> (1 <= d)%nat -> noise_model n d M outcome value ->
@@ -389,8 +402,9 @@ Proof.
   pose proof (paper_bound_for_xi Hn Hd Hdelta paper E Q (subset_size _ _ HE)); lra.
 Qed.
 
-(** Let the partition be fixed, with large active sets. For any ρ and γ, ξ_env fails with a chance
-    of at most nd·[miss]. With the paper's constants that is at most δ/(12⌈log₂(n ∨ d)⌉√(n ∨ d)). *)
+(** Let the partition be fixed, with large active sets. For any ρ ≥ 1 and γ, ξ_env fails with a
+    chance of at most nd·[miss]. With the paper's constants that is at most δ/(12⌈log₂(n ∨ d)⌉√(n ∨
+    d)). *)
 Theorem lemma_C_5 :
   forall Outcome n d lambda0 M (outcome : nat -> nat -> law Outcome) value C pi l sets v,
   (1 <= n)%nat -> (1 <= d)%nat -> noise_model n d M outcome value ->
@@ -539,6 +553,37 @@ Proof.
   intros * Hn Hd biso Hdelta admissible some levels Hlower Hupper.
   destruct (share_of_delta ls delta some Hdelta) as [share whole]; rewrite <- whole at 1.
   exact (program_sorts_both Hn Hd biso share admissible levels Hlower Hupper).
+Qed.
+
+(** The bounds of Theorem A.2, of Corollary 3.3 and of Theorem 3.2, which is its case m = 1, hold
+    for any outcomes in [0, 1], with Algorithm 1 over the reals. So does the bound on the
+    expectation. *)
+Theorem main_theorems_for_any_outcomes :
+  forall Outcome n d lambda0 delta M pi eta (outcome : nat -> nat -> law Outcome) value C,
+  (1 <= n)%nat -> (1 <= d)%nat -> bi_isotonic n d M pi eta -> noise_model n d M outcome value ->
+  0 < delta <= 1 -> admissible n d lambda0 delta C ->
+  let draw := data_law n d lambda0 outcome in
+  let row_output data ls := follows n (fst (sohlob (row_run n d (samples value data) ls C))) in
+  let column_output data ls :=
+    follows d (fst (sohlob (column_run n d (samples value data) ls C))) in
+  let r l := rate n d lambda0 delta (tolerance l) in
+  (forall l, valid_level l ->
+     1 - delta / 2 <= chance draw (fun data => forall pi',
+       row_output data [l] pi' -> row_loss n d M pi eta l pi' <= 32000000 * r l)) /\
+  (forall ls lower upper,
+     Forall valid_level ls ->
+     lists_halves lower_half ls lower -> lists_halves upper_half ls upper ->
+     1 - size ls * delta <= chance draw (fun data => forall l pi' eta',
+       In l ls -> row_output data lower pi' -> column_output data upper eta' ->
+       permutation_loss n d M pi eta l pi' eta' <= 512000000 * r l)) /\
+  (forall l lower upper pi' eta',
+     valid_level l -> lists_halves lower_half [l] lower -> lists_halves upper_half [l] upper ->
+     (forall data, row_output data lower (pi' data) /\ column_output data upper (eta' data)) ->
+     draw (fun data => permutation_loss n d M pi eta l (pi' data) (eta' data))
+     <= 512000000 * r l + delta * (INR n * INR d)).
+Proof.
+  repeat split; [now apply rows_at_the_rate | now apply orders_at_the_rate |].
+  now apply orders_on_average.
 Qed.
 
 (** ** The premises can be met *)

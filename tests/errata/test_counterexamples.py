@@ -154,5 +154,5 @@ def test_erratum_21_the_relevant_columns_lie_between_the_players():
 
 def test_erratum_23_the_displaced_row_can_be_the_worst():
     printed, repaired = shown(23)
-    assert printed == [[[0, 1, 3], [2]], True, 3, []]
-    assert repaired == [[[0, 1, 3], [2]], True, 3, [3]]
+    assert printed == [[[0, 1, 2, 4], [3]], True, 4, []]
+    assert repaired == [[[0, 1, 2, 4], [3]], True, 4, [4]]

@@ -38,14 +38,6 @@ Section CoinFlips.
   Let Hnoise := coins_are_noise n d M (in_unit_interval _ _ _ _ _ biso).
   Let Hlaw := data_is_law Hnoise Heffort.
 
-  Lemma bound_at_the_rate l :
-    valid_level l -> 0 <= loss_bound n d (real_constants C) l
-      <= 32000000 * rate n d lambda0 delta (tolerance l).
-  Proof.
-    intros (_ & ? & _); split; [now apply loss_bound_nonneg|].
-    now apply (loss_bound_meets_rate Hn Hd (conj Heffort (proj1 (proj2 Hadmissible)))).
-  Qed.
-
   Lemma program_sorts_rows l :
     valid_level (real_level l) ->
     holds_but draw (delta / 2) (fun data => forall pi',
@@ -53,10 +45,9 @@ Section CoinFlips.
       row_loss n d M pi eta (real_level l) pi'
         <= 32000000 * rate n d lambda0 delta (Q2R (tolerance l))).
   Proof.
-    intros Hl; eapply (holds_but_weaken _ Hlaw);
-      [apply (rows_are_sorted Hn Hd biso Hnoise Htuned [real_level l]); auto | cbn; lra |].
-    intros data sorted pi'; rewrite (proj1 (program_runs _ _ _ _ _ valid)); intros ?.
-    eapply Rle_trans; [apply sorted; [now left | easy] | apply (bound_at_the_rate _ Hl)].
+    intros Hl; apply (holds_but_weaken _ Hlaw _ _ _ _
+      (rows_at_the_rate Hn Hd biso Hnoise Hdelta Hadmissible _ Hl) (Rle_refl _)).
+    intros data sorted pi'; rewrite (proj1 (program_runs _ _ _ _ _ valid)); apply sorted.
   Qed.
 
   Section Orders.
@@ -75,14 +66,12 @@ Section CoinFlips.
         permutation_loss n d M pi eta l pi' eta'
           <= 512000000 * rate n d lambda0 delta (tolerance l)).
     Proof.
-      eapply (holds_but_weaken _ Hlaw); [|apply Rle_refl|].
-      - apply (orders_are_sorted Hn Hd biso Hnoise Htuned ls _ _ (Rlt_le _ _ (proj1 Hdelta)) Hlevels
-          Hlower Hupper).
-      - intros data sorted l pi' eta' Hl.
-        rewrite (proj1 (program_runs _ _ _ _ _ valid)), (proj2 (program_runs _ _ _ _ _ valid));
-          intros Hpi Heta.
-        specialize (sorted l pi' eta' Hl Hpi Heta).
-        pose proof (bound_at_the_rate l (proj1 (Forall_forall _ _) Hlevels l Hl)); lra.
+      apply (holds_but_weaken _ Hlaw _ _ _ _
+        (orders_at_the_rate Hn Hd biso Hnoise Hdelta Hadmissible _ _ _ Hlevels Hlower Hupper)
+        (Rle_refl _)).
+      intros data sorted l pi' eta'.
+      rewrite (proj1 (program_runs _ _ _ _ _ valid)), (proj2 (program_runs _ _ _ _ _ valid)).
+      apply sorted.
     Qed.
   End Orders.
 
@@ -112,9 +101,10 @@ Section CoinFlips.
       draw (fun data => permutation_loss n d M pi eta l (pi' data) (eta' data))
         <= bound + delta * (INR n * INR d).
     Proof.
-      intros chosen; pose proof (bound_at_the_rate l Hl).
-      apply (expect_of_likely_bound _ Hlaw); auto using loss_between, Rmult_le_pos, pos_INR; [lra|].
-      apply (holds_but_weaken _ Hlaw _ _ _ _ program_sorts_both_at); [lra | auto].
+      intros chosen.
+      apply (orders_on_average Hn Hd biso Hnoise Hdelta Hadmissible l _ _ _ _ Hl Hlower Hupper).
+      intros data; rewrite <- (proj1 (program_runs _ _ _ _ _ valid)),
+        <- (proj2 (program_runs _ _ _ _ _ valid)); apply chosen.
     Qed.
   End OneLevel.
 End CoinFlips.

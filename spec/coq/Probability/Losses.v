@@ -171,3 +171,64 @@ Section Model.
     - pose proof (loss_bound_nonneg Hn Hd C l valid (proj1 (proj2 Hvalid))); lra.
   Qed.
 End Model.
+
+(** * The same at the paper's rate *)
+
+Section AtTheRate.
+  Context {Outcome : Type} {n d : nat} {lambda0 delta : R} {M : matrix R} {pi eta : ranks}
+    {outcome : nat -> nat -> law Outcome} {value : Outcome -> R} {C : constants R}.
+  Hypotheses (Hn : (1 <= n)%nat) (Hd : (1 <= d)%nat) (biso : bi_isotonic n d M pi eta).
+  Hypotheses (Hnoise : noise_model n d M outcome value) (Hdelta : 0 < delta <= 1).
+  Hypothesis Hadmissible : admissible n d lambda0 delta C.
+
+  Local Notation draw := (data_law n d lambda0 outcome).
+  Local Notation row_sets data ls := (fst (sohlob (row_run n d (samples value data) ls C))).
+  Local Notation column_sets data ls := (fst (sohlob (column_run n d (samples value data) ls C))).
+  Let Htuned := proj1 Hadmissible.
+  Let Heffort := effort_positive _ _ _ _ (tuned_fits _ _ _ _ _ Htuned).
+  Let Hlaw := data_is_law Hnoise Heffort.
+
+  Lemma bound_at_the_rate l :
+    valid_level l -> 0 <= loss_bound n d C l <= 32000000 * rate n d lambda0 delta (tolerance l).
+  Proof.
+    intros (_ & ? & _); split; [apply loss_bound_nonneg; auto; apply Htuned|].
+    now apply (loss_bound_meets_rate Hn Hd (conj Heffort (proj1 (proj2 Hadmissible)))).
+  Qed.
+
+  Lemma rows_at_the_rate l :
+    valid_level l ->
+    holds_but draw (delta / 2) (fun data => forall pi', follows n (row_sets data [l]) pi' ->
+      row_loss n d M pi eta l pi' <= 32000000 * rate n d lambda0 delta (tolerance l)).
+  Proof.
+    intros Hl; eapply (holds_but_weaken _ Hlaw);
+      [apply (rows_are_sorted Hn Hd biso Hnoise Htuned [l]); auto | cbn; lra |].
+    intros data sorted pi' ?.
+    eapply Rle_trans; [apply sorted; [now left | easy] | apply (bound_at_the_rate _ Hl)].
+  Qed.
+
+  Lemma orders_at_the_rate ls lower upper :
+    Forall valid_level ls -> lists_halves lower_half ls lower -> lists_halves upper_half ls upper ->
+    holds_but draw (size ls * delta) (fun data => forall l pi' eta',
+      In l ls -> follows n (row_sets data lower) pi' -> follows d (column_sets data upper) eta' ->
+      permutation_loss n d M pi eta l pi' eta' <= 512000000 * rate n d lambda0 delta (tolerance l)).
+  Proof.
+    intros Hlevels ? ?; eapply (holds_but_weaken _ Hlaw); [|apply Rle_refl|].
+    - apply (orders_are_sorted Hn Hd biso Hnoise Htuned ls lower upper); easy || lra.
+    - intros data sorted l pi' eta' Hl Hpi Heta; specialize (sorted l pi' eta' Hl Hpi Heta).
+      pose proof (bound_at_the_rate l (proj1 (Forall_forall _ _) Hlevels l Hl)); lra.
+  Qed.
+
+  Lemma orders_on_average l lower upper pi' eta' :
+    valid_level l -> lists_halves lower_half [l] lower -> lists_halves upper_half [l] upper ->
+    (forall data, follows n (row_sets data lower) (pi' data)
+                  /\ follows d (column_sets data upper) (eta' data)) ->
+    draw (fun data => permutation_loss n d M pi eta l (pi' data) (eta' data))
+    <= 512000000 * rate n d lambda0 delta (tolerance l) + delta * (INR n * INR d).
+  Proof.
+    intros Hl ? ? chosen; pose proof (bound_at_the_rate l Hl).
+    apply (expect_of_likely_bound _ Hlaw); auto using loss_between, Rmult_le_pos, pos_INR; [lra|].
+    eapply (holds_but_weaken _ Hlaw);
+      [apply (orders_at_the_rate [l] lower upper); auto | cbn; lra |].
+    intros data sorted; apply sorted; [now left | apply chosen ..].
+  Qed.
+End AtTheRate.
