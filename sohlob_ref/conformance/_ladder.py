@@ -47,7 +47,8 @@ def _columns(d: int, data: Entries) -> Design:
 
 def _dense(d: int, data: Entries) -> Design:
     """Even the pivot's sum is close to |Q|."""
-    return Design(15, d, data, rho=0.8317, rounds=1, sums=4, density=0.95)
+    density = min(0.95, 1 - 3 / math.sqrt(d))  # The rest is room for a lead.
+    return Design(15, d, data, rho=0.8317, rounds=1, sums=4, density=density)
 
 
 def _square(n: int, data: Entries) -> Design:
@@ -193,7 +194,7 @@ _SERIES: list[_Series] = [
     (_sums, _NUMBERS, (35, 330, 1300), (5200,)),
     (_sets, _REAL, (70, 300, 1100), (4200, 70_000)),
     (_gamma, _BOTH, (35, 263, 1700), (7000, 65_600)),
-    (_big_sums, _NUMBERS, (35, 270, 600, 1100), ()),
+    (_big_sums, _NUMBERS, (45, 270, 600, 1100), ()),
 ]
 # These are no small cases even at their first size, so they wait for a square.
 _AFTER_A_SQUARE: list[_Series] = [

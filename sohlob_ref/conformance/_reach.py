@@ -17,7 +17,7 @@ from sohlob_ref.algorithms import (
     Trisected,
 )
 from sohlob_ref.conformance._abridged import c_max, scanned_sets
-from sohlob_ref.conformance._cases import SAMPLES, Case, Measures
+from sohlob_ref.conformance._cases import ARGUMENTS, SAMPLES, Case, Measures
 from sohlob_ref.conformance._reference import constants_of, indices
 from sohlob_ref.model import Constants, Indices, Matrix
 
@@ -122,7 +122,7 @@ def _of_inputs(case: Case, arrays: list[Matrix]) -> _Values:
         yield "sparsity", round(1 / given["lambda1"])
     yield from ((name, len(given[name])) for name in ("samples", "levels", "E") if name in given)
     yield from (("Q", len(given[name])) for name in ("Q", "Q_prime") if name in given)
-    if "gamma" in given:
+    if "gamma" in ARGUMENTS[case.routine]:
         yield "gamma", given["gamma"]
 
 

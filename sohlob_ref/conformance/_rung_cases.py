@@ -1,12 +1,13 @@
 """The case that a rung stands for. It depends on the rung's name and on the seed alone."""
 
+import itertools
 import zlib
 from dataclasses import replace
 
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.algorithms import Event, RoundStarted, Trisected
+from sohlob_ref.algorithms import Event, RoundStarted
 from sohlob_ref.conformance._audit import audited
 from sohlob_ref.conformance._cases import Case
 from sohlob_ref.conformance._design import Design
@@ -39,10 +40,10 @@ def case_of(rung: Rung, routine: str, seed: int) -> Case:
     """The audited case, with its expected answer."""
     for attempt in range(_TRIES):
         run, solution = _run(rung, seed, attempt)
-        if routine == "sohlob":
-            case = audited(run, solution)
+        if routine != "sohlob" and isinstance(rung.source, Design):
+            case = audited(_call_within(run, solution[1], routine, rung.source))
         else:
-            case = audited(_call_within(run, solution[1], routine))
+            case = audited(run, solution)
         if case is not None:
             return case
     raise RuntimeError(f"rounding could decide a comparison in every draw of {rung.name}")
@@ -68,10 +69,16 @@ def _run(rung: Rung, seed: int, attempt: int) -> tuple[Case, Solution]:
     return Case(rung.name, "sohlob", inputs, on_ladder=True), (answer_of(run), run.events)
 
 
-def _call_within(run: Case, events: list[Event], routine: str) -> Case:
-    """Envelope's first call in the last round with a cut, or another routine's call on the root."""
+def _call_within(run: Case, events: list[Event], routine: str, design: Design) -> Case:
+    """A routine's call on the root. Envelope has neighbours only later.
+
+    It gets the first set of round 2, which has a lower one. A deeper design gives the second set
+    of round 2, or of round 3 if its sets are uneven, or of the last round if it is hollow.
+    """
+    is_deep = routine == "envelope" and design.rounds > 2
     if routine == "envelope":
-        last_cut = max(i for i, event in enumerate(events) if isinstance(event, Trisected))
-        events = events[max(i for i in range(last_cut) if isinstance(events[i], RoundStarted)) :]
+        starts = [i for i, event in enumerate(events) if isinstance(event, RoundStarted)]
+        k = len(starts) if design.hollow else 3 if is_deep and design.sums > 1 else 2
+        events = events[starts[:k][-1] :]
     within = (call for call in calls(run, events) if call.routine == routine)
-    return replace(next(within), on_ladder=True)
+    return replace([*itertools.islice(within, 1 + is_deep)][-1], on_ladder=True)

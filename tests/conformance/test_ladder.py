@@ -9,7 +9,7 @@ from sohlob_ref.conformance._call import call
 from sohlob_ref.conformance._cases import ARGUMENTS
 from sohlob_ref.conformance._exact import agrees
 from sohlob_ref.conformance._ladder import ladder
-from sohlob_ref.conformance._rung_cases import case_of, rung_named
+from sohlob_ref.conformance._rung_cases import case_of, rung_named, rungs_for
 from tests.conformance.correct import plain, vectorised
 from tests.conformance.faults.at_scale import AT_SCALE
 from tests.conformance.faults.collection import FAULTS
@@ -102,6 +102,16 @@ def test_a_routine_climbs_with_a_large_call(routine):
     case = case_of(rung_named("square-135-real", routine), routine, 0)
     assert (case.routine, case.shape[0]) == (routine, 135)
     assert call(getattr(plain, routine), case) == case.expected
+
+
+@pytest.mark.parametrize("low", [50, pytest.param(None, marks=pytest.mark.full)])
+def test_every_designed_rung_cuts_its_root_and_has_a_call_for_each_routine(low):
+    for rung in rungs_for("update_graph")[:low]:
+        if not rung.large:
+            assert len(case_of(rung, "sohlob", 0).expected["partition"]) >= 3, rung.name
+    for rung in rungs_for("envelope")[:low]:
+        if not rung.large:
+            assert case_of(rung, "envelope", 0).expected is not None
 
 
 def test_a_rung_depends_on_the_seed_alone():
