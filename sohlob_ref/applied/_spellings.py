@@ -133,8 +133,9 @@ RARE_NAMES: Mapping[str, Sequence[str]] = {
     "left_wins": [*_LEFT[2], "wins won win"],
     "right_wins": [*_RIGHT[2], "losses lost loss"],
     "count": ["n num freq frequency weight weights wt sampleweight times wins games matches votes "
-              "repeats occurrences", _joined("n num number numberof total count", "games wins matches "
-              "votes vote match times comparisons obs")],
+              "repeats occurrences",
+              _joined("n num number numberof total count",
+                      "games wins matches votes vote match times comparisons obs")],
     "status": ["status victorystatus result outcome score termination type note comment"],
     "colour": ["color colour side venue homeaway"],
 }  # fmt: skip

@@ -120,3 +120,9 @@ def test_the_column_that_a_gold_file_goes_by_is_offered(triples):
     with pytest.raises(InputError, match=r"add: --task Input\.url$"):
         triples(answers, gold)
     assert triples(answers, gold, task="Input.url") == [("w", "a.png", 1), ("w", "b.png", 0)]
+
+
+def test_advice_carries_no_control_characters(read):
+    with pytest.raises(InputError, match="may be a covariate") as caught:
+        read(lines("id,\x1b[2Jx,q1,q2 / w1,0,1,1 / w2,1,1,0"))
+    assert "\x1b" not in str(caught.value)

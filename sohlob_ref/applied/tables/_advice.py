@@ -1,5 +1,6 @@
 """When the reader stops: say what is lacking, and print only flags that have been tried."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -34,7 +35,9 @@ def advised(
             found = _working(read, trial, keywords, depth=0 if last_resort else 3)
             working |= {} if found is None else {when: found}
     lines = [f"\n  if {when}, add: {show(keywords)}" for when, keywords in working.items()]
-    return InputError(f"{error}{''.join(lines)}")
+    # A name from the file must not carry control characters to the terminal.
+    shown = (line for line in lines if not re.search(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", line))
+    return InputError(f"{error}{''.join(shown)}")
 
 
 def _working(

@@ -26,6 +26,7 @@ from sohlob_ref.applied.tables._header import (
     Header,
     Layout,
     is_numbered,
+    is_role_name,
     wide_header,
 )
 from sohlob_ref.applied.tables._long import read_answers
@@ -216,7 +217,8 @@ def _read_other(
             return table
         error = _advice.no_layout(sheet, header, [layout for layout in allowed if layout])
         is_long = all(map(header.known, ("worker", "task"))) or options.layout is not None
-        error.fixes = () if is_long or 2 < len(sheet.names) <= 4 else (AS_IT_STANDS,)
+        is_narrow = len(sheet.names) <= 4 and any(map(is_role_name, sheet.names[1:]))
+        error.fixes = () if is_long or is_narrow else (AS_IT_STANDS,)
     except NotAMatrixError as doubt:
         error = doubt
     fixes: list[Fix] = [*guesses(sheet, header), *error.fixes]
