@@ -68,14 +68,22 @@ def test_independent_repeats_count_in_full():
     assert ranks(table, tournament=True)[:2].tolist() == [1, 2]
 
 
-@pytest.mark.parametrize("side", [0, 1])
-@pytest.mark.parametrize("seed", range(3))
-def test_a_complete_table_with_two_kinds_of_task_is_ranked_by_its_totals(side, seed):
+@pytest.mark.parametrize(("n", "d"), [(40, 60), (100, 100), (200, 60), (60, 300)])
+def test_a_complete_table_with_two_kinds_of_task_is_ranked_by_its_totals(n, d):
     """Workers lean towards one answer, as in real crowds. No order of the tasks suits all."""
-    rng = np.random.default_rng(seed)
-    skill, leaning = rng.normal(0.6, 0.8, (80, 1)), rng.normal(0, 1.5, (80, 1))
-    table = complete(tossed(expit(skill + leaning * rng.choice([-1, 1], 200)), seed))
-    assert np.array_equal(ranks(table, side=side), ranks(table, side=side, score=mean_outcomes))
+    rng = np.random.default_rng(0)
+    skill, leaning = rng.normal(0.7, 0.4, (n, 1)), rng.normal(0.5, 1.5, (n, 1))
+    table = complete(tossed(expit(skill + leaning * rng.choice([-1, 1], d))))
+    for side in (0, 1):
+        assert np.array_equal(ranks(table, side=side), ranks(table, side=side, score=mean_outcomes))
+
+
+def test_a_jump_that_is_not_the_whole_story_does_not_scramble_the_rows():
+    """Beside the jump, each row has a skill of its own on the columns far from it."""
+    rng = np.random.default_rng(0)
+    M = model.staircase(150, 150, low=0.1, high=0.9)
+    M = np.hstack([M, np.repeat(rng.uniform(0, 0.3, (150, 1)), 150, axis=1)])
+    assert gain_over_means(M, complete(tossed(M, 1)))[0] > 0.95
 
 
 def test_hard_tasks_count_for_more():

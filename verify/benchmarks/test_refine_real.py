@@ -1,45 +1,25 @@
 """Five-fold held-out gain on five public files, read from the folder named by SOHLOB_DATA."""
 
 import functools
-import os
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 
 from sohlob_ref.applied.practical import borda, held_out_gain, refine
-from sohlob_ref.model import Level, Observations
+from sohlob_ref.model import Level
+from verify.benchmarks.real_tables import needs_data, read
 from verify.benchmarks.refine_baselines import bradley_terry, rasch
 
 ANSWERS = {"bluebirds": 0.65, "rte": 0.75, "swebench_verified": 0.5}
 GAMES = {"intl_football": 0.7, "llmfao": 0.6}
 THRESHOLDS = ANSWERS | GAMES
 
-pytestmark = pytest.mark.skipif(
-    "SOHLOB_DATA" not in os.environ, reason="set SOHLOB_DATA: see docs/results/refine.md"
-)
-
-
-def shuffled_codes(labels):
-    """A random number for each label, so that the order of the file tells the methods nothing."""
-    codes, distinct = pd.factorize(labels)
-    return np.random.default_rng(0).permutation(len(distinct))[codes], len(distinct)
-
-
-def read(name):
-    table = pd.read_csv(Path(os.environ["SOHLOB_DATA"]) / f"{name}.csv", keep_default_na=False)
-    if name in ANSWERS:
-        (I, n), (J, d) = shuffled_codes(table.worker), shuffled_codes(table.task)
-        return Observations(n, d, I, J, table.correct)
-    players, n = shuffled_codes(pd.concat([table.left, table.right]))
-    scores = table.winner.map({"left": 1, "tie": 0.5, "right": 0})
-    return Observations(n, n, *players.reshape(2, -1), scores)
+pytestmark = needs_data
 
 
 @functools.cache
 def lead_over_the_best_baseline(name):
-    observations, games = read(name), name in GAMES
+    observations, games = read(name)
     methods = [functools.partial(method, tournament=games) for method in (refine, borda)]
     methods.append(bradley_terry if games else rasch)
     levels = [Level(THRESHOLDS[name], 0.1)]

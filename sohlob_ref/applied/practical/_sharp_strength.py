@@ -15,6 +15,7 @@ from sohlob_ref.applied.practical._newton import logits
 from sohlob_ref.applied.practical._noise import logistic
 from sohlob_ref.applied.practical._sharp import Places, sample_sharp
 from sohlob_ref.applied.practical._trial import Trial, cells_set_aside
+from sohlob_ref.applied.practical._two_kinds import with_two_kinds
 from sohlob_ref.model import Indices, Level
 
 CELLS_SWEPT, FINAL_SWEEPS = 10**7, (12, 100)  # in all, within the least and the most sweeps
@@ -22,7 +23,10 @@ FEWEST_JUDGES = 50  # cells set aside
 DIGITS = 6  # of a logit; beyond them, rounding errors depend on the names
 LEAST_JUMP = 0.02
 SURE_LEAD = 4.0  # in standard errors
-MOST_DISCORD = 1.1  # the mean squared gap between the models, in variances
+RIVAL_WEIGHT = 2.0  # of a lag behind two kinds of column, which some true jumps only match
+# Where the sharp model is true, the gap between the models is the part of the logistic fit's
+# error that it removes, so the mean square of the gap stays below that fit's variance.
+MOST_DISCORD = 1.2
 FARTHEST = 4.0  # standard errors that a strength may lie from the logistic one
 
 
@@ -42,13 +46,12 @@ def sharpened(fit: LogisticStrength, tournament: bool) -> Floats:
     eases = [-draw.columns[columns] for draw in draws]
     ease, ease_doubt = _on_scale(effects[n:-1], eases, column_class)
     gap = np.concatenate([skill, ease, effects[-1:]]) - effects
-    variance = fit.variances()
-    both = variance + np.concatenate([skill_doubt, ease_doubt, [0]])
-    discord = gap**2 / both
+    variance, doubt = fit.variances(), np.concatenate([skill_doubt, ease_doubt, [0]])
+    discord = (gap**2 + doubt / 2) / variance
     if max(discord[:n].mean(), discord[n:-1].mean()) > MOST_DISCORD:
         return effects
     limit = FARTHEST * np.sqrt(variance)
-    corrected: Floats = effects + np.clip(gap * variance / both, -limit, limit)
+    corrected: Floats = effects + np.clip(gap * variance / (variance + doubt), -limit, limit)
     return corrected
 
 
@@ -74,7 +77,11 @@ def _draws_if_sharp(fit: LogisticStrength, tournament: bool) -> list[Places]:
     start = Places.interleaved(*(side.round(DIGITS) for side in heights))
     trial, smooth = Trial(seen, unseen, tournament), logistic(expected)
     draws = trial.sharp_draws(level, start, smooth, rng)
-    if not draws or trial.lead_of_jump(level, draws, smooth) < SURE_LEAD:
+    lead = trial.lead_of_jump(level, draws, smooth) if draws else 0.0
+    if lead < SURE_LEAD:
+        return []
+    rival = with_two_kinds(seen, unseen, effects, np.random.default_rng(0))
+    if lead + RIVAL_WEIGHT * trial.lead_of_jump(level, draws, rival) < SURE_LEAD:
         return []
     kept = int(np.clip(CELLS_SWEPT / len(cells.means), *FINAL_SWEEPS))
     return list(islice(sample_sharp(cells, level, draws[-1], rng), 2, 2 + kept))
