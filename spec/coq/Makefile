@@ -10,7 +10,7 @@ sohlob-proved: $(SOURCES) Program/json.mll Program/inputs.ml Program/main.ml \
 	@$(MAKE) audit
 	@cp Program/*.ml Program/proved.mli _build
 	@ocamllex -q Program/json.mll -o _build/json.ml
-	cd _build && ocamlfind ocamlopt -package zarith -linkpkg -inline 200 -w -a \
+	cd _build && ocamlfind ocamlopt -package zarith,str -linkpkg -inline 200 -w -a \
 	    proved.mli proved.ml json.ml inputs.ml main.ml -o ../$@
 
 audit: proofs

@@ -10,10 +10,14 @@ FunctionalExtensionality.functional_extensionality_dep'
 fail() { printf 'AUDIT FAILED: %s\n%s\n' "$1" "$2" >&2; exit 1; }
 
 # 1. No command that assumes something, switches a check off or replaces extracted code.
-forbidden='Admitted|Admit|Axioms?|Parameters?|Conjectures?|Primitive|Declare +(ML|Module|Instance)'
-forbidden="$forbidden|(Guard|Positivity|Universe) +Checking|bypass_check|Definitional +UIP"
-forbidden="$forbidden|Extract +(Inlined|Constant|Inductive)|Extraction +Implicit"
-found=$(grep -nHwE "$forbidden" "$@") && fail 'a forbidden command' "$found"
+forbidden='Admitted|Admit|Axioms?|Parameters?|Conjectures?|Primitive|Checking|bypass_check|UIP'
+forbidden="$forbidden|Extract|Declare( Scope)?|Implicit( Types)?"
+found=$(grep -nHowE "$forbidden" "$@" | grep -vE ' (Scope|Types)$') &&
+    fail 'a forbidden command' "$found"
+
+directives='ExtrOcamlBasic|ExtrOcamlNatInt|ExtrOcamlZBigInt'
+found=$(grep -nHoE 'Extr[A-Z][A-Za-z0-9]*' "$@" | grep -vE ":($directives)\$") &&
+    fail 'other extraction directives' "$found"
 
 # 2. Coq reports what is assumed by a term that mentions every theorem and definition.
 #    Their names come from the .glob files that it wrote when it compiled them.

@@ -25,11 +25,12 @@ End Inner.
         ("Lemma planted : False. Admitted.", "a forbidden command"),
         ("Axiom planted : False.", "a forbidden command"),
         ("Hypothesis planted : False.", "local-declaration"),
-        ('Require Extraction. Extract Constant negb => "Fun.id".', "a forbidden command"),
-        ("Unset Guard\nChecking. Fixpoint loop (n : nat) : False := loop n.", "Planted.loop"),
+        ('Require Extraction. Extract\nConstant negb => "Fun.id".', "a forbidden command"),
+        ("Require Import ExtrOcamlZInt.", "other extraction directives"),
+        ("Unset Guard\nChecking. Fixpoint loop (n : nat) : False := loop n.", "a forbidden"),
         (CHOICE, "constructive_indefinite_description"),
     ],
-    ids=["nothing", "admitted", "axiom", "hypothesis", "extraction", "guard", "choice"],
+    ids=["nothing", "admitted", "axiom", "hypothesis", "extraction", "import", "guard", "choice"],
 )
 def test_the_audit_finds_what_is_planted(tmp_path, planted, message):
     for name in ("Makefile", "_CoqProject", "audit.sh"):

@@ -31,6 +31,9 @@ VALID = {
         ({"samples": [Y, [[1], ["0"]], Y]}, "samples[1][1][0] must be a finite number"),
         ({"samples": [Y, Y, [[1], [10**400]]]}, "samples[2][1][0] must be a finite number"),
         ({"samples": [Y, Y, [[1], [math.nan]]]}, '"NaN" where a value belongs'),
+        ({"samples": [Y, Y, [[1], ["1/0"]]]}, "samples[2][1][0] must be a finite number"),
+        ({"samples": [Y, Y, [[1], ["1/2/3"]]]}, "samples[2][1][0] must be a finite number"),
+        ({"lambda1": "4/3"}, "lambda1 must be a number in (0, 1]"),
         ({"levels": []}, "levels is empty"),
         ({"levels": [[0.5]]}, "levels[0] must be [p, h]"),
         ({"levels": [[0.5, 0]]}, "levels[0][1] must be a number in (0, 1]"),
@@ -81,3 +84,17 @@ def test_no_bit_of_a_double_is_lost(extra, has_edge):
     rows = [[1e308, 1, extra, -1e308], [0, 0, 0, 0]]
     change = {"routine": "update_graph", "Y_b": rows, "Q_prime": [0, 1, 2, 3], "rho": 0.25}
     assert ask(VALID | change)["G"][0][1] is has_edge
+
+
+@pytest.mark.parametrize(
+    ("row", "has_edge"),
+    [
+        (["1/3", "1/5", "7/15", 0], False),
+        (["1/3", "1/5", "07/015", f"1/{10**30}"], True),
+        (["4/3", "-1/3", 0.25, "-1/4"], False),
+    ],
+)
+def test_a_fraction_is_read_exactly(row, has_edge):
+    """The margin is again 1."""
+    change = {"routine": "update_graph", "Y_b": [row, [0] * 4], "Q_prime": [0, 1, 2, 3]}
+    assert ask(VALID | change | {"rho": "1/4"})["G"][0][1] is has_edge

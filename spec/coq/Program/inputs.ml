@@ -20,19 +20,27 @@ let array read_item = function
 
 let list read_item value = Array.to_list (array read_item value)
 
-(* Numbers. A finite double is a fraction whose denominator is a power of 2. *)
+(* Numbers are exact: a finite double is a fraction, and any other is written as a string "a/b". *)
 
-let number what is_valid = function
-  | _, Number x when Float.is_finite x && is_valid x -> x
-  | name, _ -> invalid "%s must be %s" name what
+let fraction = Str.regexp "-?[0-9]+/0*[1-9][0-9]*"
+let is_fraction text = Str.string_match fraction text 0 && Str.match_end () = String.length text
 
-let exact x = let q = Q.of_float x in { Proved.qnum = Q.num q; qden = Q.den q }
+let number what is_valid (name, value) =
+  let x =
+    match value with
+    | Number x when Float.is_finite x -> Some (Q.of_float x)
+    | String text when is_fraction text -> Some (Q.of_string text)
+    | _ -> None
+  in
+  match x with Some x when is_valid x -> x | _ -> invalid "%s must be %s" name what
+
+let exact x = { Proved.qnum = Q.num x; qden = Q.den x }
 
 let entry = number "a finite number" (fun _ -> true)
-let positive = number "a finite number above 0" (fun x -> x > 0.)
-let nonnegative = number "a finite number, 0 or more" (fun x -> x >= 0.)
-let proportion = number "a number in [0, 1]" (fun x -> 0. <= x && x <= 1.)
-let positive_proportion = number "a number in (0, 1]" (fun x -> 0. < x && x <= 1.)
+let positive = number "a finite number above 0" (fun x -> Q.sign x > 0)
+let nonnegative = number "a finite number, 0 or more" (fun x -> Q.sign x >= 0)
+let proportion = number "a number in [0, 1]" (fun x -> Q.sign x >= 0 && Q.leq x Q.one)
+let positive_proportion = number "a number in (0, 1]" (fun x -> Q.sign x > 0 && Q.leq x Q.one)
 
 let level p h =
   { Proved.threshold = exact (proportion p); tolerance = exact (positive_proportion h) }
@@ -52,9 +60,9 @@ let constants ~rho ~gamma ~lambda1 =
 
 (* Sets and graphs *)
 
-let index limit value =
-  let is_index x = Float.is_integer x && 0. <= x && x < float limit in
-  int_of_float (number (Printf.sprintf "a whole number from 0 to %d" (limit - 1)) is_index value)
+let index limit = function
+  | _, Number x when Float.is_integer x && 0. <= x && x < float limit -> int_of_float x
+  | name, _ -> invalid "%s must be a whole number from 0 to %d" name (limit - 1)
 
 let without_repeats name members =
   if List.length (List.sort_uniq compare members) < List.length members then
@@ -88,10 +96,10 @@ let shape value =
   | first :: _ as rows when Array.length first > 0 -> (List.length rows, Array.length first)
   | _ -> invalid "%s must have at least one row and one column" (fst value)
 
-(* The entries are put over their largest denominator, which every sum of them then keeps. *)
+(* The entries are put over their least common denominator, which every sum of them then keeps. *)
 let matrix shape value =
   let cells = grid shape (fun cell -> exact (entry cell)) value in
-  let qden = Array.fold_left (Array.fold_left (fun m x -> Z.max m x.Proved.qden)) Z.one cells in
+  let qden = Array.fold_left (Array.fold_left (fun m x -> Z.lcm m x.Proved.qden)) Z.one cells in
   let widen x = { Proved.qnum = Z.mul x.Proved.qnum (Z.divexact qden x.qden); qden } in
   let cells = Array.map (Array.map widen) cells in
   fun i j -> cells.(i).(j)

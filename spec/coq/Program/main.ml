@@ -10,7 +10,8 @@ let constants field =
 
 (* A scan lists about √(λ₁n)/ρ sets for each column. The limit also keeps c_max within an int. *)
 let check_scan_size field n =
-  let sets = sqrt (Inputs.entry (field "lambda1") *. float n) /. Inputs.entry (field "rho") in
+  let lambda1 = Inputs.entry (field "lambda1") and rho = Inputs.entry (field "rho") in
+  let sets = sqrt (Q.to_float Q.(lambda1 * of_int n / (rho * rho))) in
   if sets > 1e6 then invalid "rho is too small: a scan would list %.3g sets for each column" sets
 
 let sohlob field =
