@@ -73,6 +73,7 @@ def test_flags_are_tried_on_the_whole_file_if_the_fault_lies_far_down(read, monk
         ("id,q1,q2 / KEY,A,B / w1,A,B / KEY,B,A", {}, "line 4: this is a second key"),
         ("q1,q2,q3 / #DIV/0!,1,1 / 1,0,1 / 0,0,1", {}, "line 2: in column 'q1'"),
         ("winner,loser,count / A,B,1 200", {}, "line 2: .*not a whole number"),
+        ("left,right,day / ,B,1", {}, "no winner column"),
         ("id,q1,q2 / w1,A,B", {"key": "000"}, "0 lines are named '000'"),
         ("id,q1,q2 / w1,1,0", {"ignore": "gendre"}, "no column 'gendre' to ignore"),
         ("INPUT:x,OUTPUT:result,ASSIGNMENT:worker_id / u,1,w / v,0,w", {}, r"--gold FILE$"),

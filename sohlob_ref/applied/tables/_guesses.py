@@ -81,7 +81,7 @@ class _Columns:
         """The players are in two columns that share many values."""
         for players in self._players():
             others = [k for k in self.values if k not in players.values()]
-            names = self.values[players["left"]]
+            names = self.values.get(players["left"], set())
             texts = [k for k in others if k not in self.numbers]
             texts.sort(key=lambda k: (names.isdisjoint(self.values[k]), len(self.values[k])))
             yield from (players | {"winner": k} for k in texts[:3] if len(self.values[k]) > 1)
