@@ -1,7 +1,7 @@
 """The chance of any error, summed exactly over every table of a tiny design.
 
 Tiny tables prove little at 95%, so lower confidences are tried too. Each test also asks that the
-largest chance comes near its bound, so that a method which drew no edge would fail.
+largest chance reach a stated share of its bound, so that a method which drew no edge would fail.
 """
 
 import functools
@@ -78,6 +78,24 @@ def test_graded_rows_with_equal_means_and_unlike_laws():
     ]
     chances = [chance_of_error([list(pair)] * 7, 0.4) for pair in pairs]
     check("2 × 7, graded", chances, 0.4, 0.1)
+
+
+def test_a_rows_own_outcomes_do_not_choose_its_windows():
+    """Two steady rows and an erratic one. A column's total gives away who won in it."""
+    chances = [chance_of_error([[{x: 1}, {x: 1}, coin(x)]] * 60, 0.4) for x in (0.25, 0.5, 0.75)]
+    check("3 × 60, graded", chances, 0.4, 0.001)
+
+
+@pytest.mark.parametrize(("games", "alpha"), [(5, 0.063), (6, 0.032), (9, 0.045)])
+def test_two_equal_players_can_spend_the_whole_budget(games, alpha):
+    def chance(alpha):
+        records = [np.arange(games) < wins for wins in range(games + 1)]
+        seen = [Observations(2, 2, [0] * games, [1] * games, Y) for Y in records]
+        wrong = [prove_order(each, 1 - alpha, games=True).order.better.any() for each in seen]
+        return binom.pmf(range(games + 1), games, 0.5) @ wrong
+
+    check(f"2 players, {games} games", [chance(alpha)], alpha, 0.85)
+    assert chance(0.8 * alpha) <= 0.8 * alpha
 
 
 def test_repeated_cells_with_unequal_counts():
