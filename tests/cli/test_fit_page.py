@@ -93,7 +93,7 @@ def test_the_page_draws_each_interval():
         ({"a": 30, "b": 55, "c": 54}, "refine", "2 of 3 workers could be first: b, c."),
         ({"a": 30, "b": 55, "c": 54}, "paper", "2 of 3 workers could be first: b, c."),
         ({"a": 30, "b": 31}, "refine", "Any of the 2 workers could be first."),
-        ({i: 60 - i for i in range(30)}, "borda", ": 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 and 4 more."),
+        ({i: 60 - i for i in range(30)}, "borda", ": 0, 1, 2, 3, 4, 5, 6, 7, 8, 9 and 5 more."),
     ],
 )
 @pytest.mark.filterwarnings("ignore::sohlob_ref.fitting.FitWarning")

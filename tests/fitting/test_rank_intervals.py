@@ -62,6 +62,12 @@ def test_a_higher_confidence_needs_more_evidence():
     assert fit_games(*record, 0.6, 0.1, confidence=0.99).rank_intervals["a"] == (1, 2)
 
 
+@pytest.mark.parametrize(("draws", "interval"), [(20, (1, 2)), (21, (1, 1))])
+def test_a_few_draws_leave_a_smaller_budget(draws, interval):
+    record = games(("a", "b", 9, draws, 0))
+    assert fit_games(*record, 0.6, 0.1).rank_intervals["a"] == interval
+
+
 @pytest.mark.parametrize("confidence", [0, 1, 95, -0.5, float("nan"), "0.9", None, True])
 def test_a_confidence_out_of_range_is_refused(confidence):
     with pytest.raises(InputError, match="the confidence must"):

@@ -84,14 +84,19 @@ def p_values(seen, alpha, games):
     return p
 
 
-def surely_better(p, n, alpha):
+def budget(seen, alpha):
+    K = sum(y not in (0, 1) for y in seen.Y.tolist())
+    return alpha * (0.8 if K == 0 else 0.19 if K < math.e * math.log(100 / alpha) else 0.99)
+
+
+def surely_better(p, n, beta):
     """The pairs (i, k) in which i is surely better, and whether there is a conflict."""
-    t = alpha / max(len(p), 1)
+    t = beta / max(len(p), 1)
     while True:
         edges = {pair for pair in p if p[pair] <= t}
         paths = closed({(i, k) for i, k in edges if (k, i) not in edges}, n)
         better = {(i, k) for i, k in paths if (k, i) not in paths}
-        following = alpha / max(len(p.keys() - better), 1)
+        following = beta / max(len(p.keys() - better), 1)
         if following <= t:
             return better, any(i == k for i, k in closed(edges, n))
         t = following

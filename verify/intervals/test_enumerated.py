@@ -63,7 +63,7 @@ def test_two_rows(alpha, at_least):
 
 
 def test_three_rows_with_windows_and_steps(profile):
-    d, means = profile.pick(ci=(5, (0.9, 0.5)), full=(8, (0.99, 0.5, 0.01)))
+    d, means = profile.pick(ci=(5, (0.9, 0.5)), full=(7, (0.99, 0.5, 0.01)))
     kinds = combinations_with_replacement(ordered_columns(3, means), 2)
     chances = [chance_of_error([a] * 2 + [b] * (d - 2), 0.4) for a, b in kinds]
     check(f"3 × {d}, answers", chances, 0.4, 0.01)
@@ -86,7 +86,7 @@ def test_a_rows_own_outcomes_do_not_choose_its_windows():
     check("3 × 60, graded", chances, 0.4, 0.001)
 
 
-@pytest.mark.parametrize(("games", "alpha"), [(5, 0.063), (6, 0.032), (9, 0.045)])
+@pytest.mark.parametrize(("games", "alpha"), [(5, 0.079), (6, 0.04), (9, 0.056)])
 def test_two_equal_players_can_spend_the_whole_budget(games, alpha):
     def chance(alpha):
         records = [np.arange(games) < wins for wins in range(games + 1)]
@@ -94,8 +94,8 @@ def test_two_equal_players_can_spend_the_whole_budget(games, alpha):
         wrong = [prove_order(each, 1 - alpha, games=True).order.better.any() for each in seen]
         return binom.pmf(range(games + 1), games, 0.5) @ wrong
 
-    check(f"2 players, {games} games", [chance(alpha)], alpha, 0.85)
-    assert chance(0.8 * alpha) <= 0.8 * alpha
+    check(f"2 players, {games} games", [chance(alpha)], alpha, 0.85 * 0.8)
+    assert chance(0.8 * alpha) <= 0.8 * 0.8 * alpha  # Without draws, the budget is 0.8α.
 
 
 def test_repeated_cells_with_unequal_counts():

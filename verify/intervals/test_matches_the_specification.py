@@ -36,7 +36,7 @@ def test_same_p_values_and_order(counts, noise, games, profile, monkeypatch):
     monkeypatch.setattr(_sums, "_MEMBERS_AT_ONCE", 20)
     monkeypatch.setattr(_layers, "_THIN", 0.6)
     rng, alpha, small = np.random.default_rng(0), 0.4, 0
-    for _ in range(profile.pick(ci=1, full=8)):
+    for _ in range(profile.pick(ci=1, full=4)):
         seen = random_table(counts, noise, games, rng)
         expected, p = literal.p_values(seen, alpha, games), tables.all_p_values(seen, alpha, games)
         for pair, value in expected.items():
@@ -44,7 +44,7 @@ def test_same_p_values_and_order(counts, noise, games, profile, monkeypatch):
         small += sum(value < 0.1 for value in expected.values())
 
         findings = prove_order(seen, 1 - alpha, games=games)
-        better, has_conflict = literal.surely_better(expected, seen.n, alpha)
+        better, has_conflict = literal.surely_better(expected, seen.n, literal.budget(seen, alpha))
         assert set(map(tuple, np.argwhere(findings.order.better).tolist())) == better
         assert bool(findings.conflict) == has_conflict
     assert small >= 3

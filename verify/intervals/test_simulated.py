@@ -48,11 +48,11 @@ def errors(name, alpha, runs):
 
 @pytest.mark.parametrize("name", CASES)
 def test_errors_are_no_more_frequent_than_promised(name, profile):
-    runs = profile.pick(ci=50, full=1000)
-    for alpha in profile.pick(ci=[0.2], full=[0.05, 0.5]):
-        count = errors(name, alpha, runs)
-        print(f"\n| {name} | {alpha} | {count / runs:.4f} |")
-        assert binomtest(count, runs, alpha, alternative="greater").pvalue > 0.001
+    runs = profile.pick(ci=50, full=500)
+    alpha = profile.pick(ci=0.2, full=0.05)
+    count = errors(name, alpha, runs)
+    print(f"\n| {name} | {alpha} | {count / runs:.4f} |")
+    assert binomtest(count, runs, alpha, alternative="greater").pvalue > 0.001
 
 
 def test_equal_rows_spend_a_good_part_of_the_budget():

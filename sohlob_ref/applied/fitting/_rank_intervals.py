@@ -13,8 +13,9 @@ class RankIntervals:
     """Each label's best and worst possible rank, from 1.
 
     With probability `confidence`, all the intervals of `rows` hold at once, and likewise those of
-    `columns`, if outcomes are independent and that side has a true order. A side that was left
-    out is empty. `notes` say why intervals are wide, and when repeated lines look like copies.
+    `columns`, if outcomes are independent, that side has a true order, and outcomes did not decide
+    who was given what. A side that was left out is empty. `notes` say why intervals are wide, and
+    when repeated lines look like copies.
     """
 
     confidence: float

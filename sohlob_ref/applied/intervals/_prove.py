@@ -1,14 +1,17 @@
 """From observations to the order that they prove."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+
+import numpy as np
 
 from sohlob_ref.applied.intervals._cells import Cells
 from sohlob_ref.applied.intervals._conflict import Link, conflict
 from sohlob_ref.applied.intervals._design import Design
 from sohlob_ref.applied.intervals._order import ProvedOrder, level_range, step_down
 from sohlob_ref.applied.intervals._pairs import p_values
-from sohlob_ref.model import Observations
+from sohlob_ref.model import Matrix, Observations
 
 # Memory grows with rows² and with rows × columns, and time with rows² × columns.
 MAX_ROWS = 3_000
@@ -35,6 +38,15 @@ def prove_order(
     alpha = 1 - confidence
     cells = Cells.of(observations, games)
     design = Design.of(cells, alpha)
-    p = p_values(cells, design, level_range(design.tested, alpha), report)
-    order, cyclic = step_down(p, design.tested, alpha)
+    budget = _budget(observations.Y, alpha)
+    p = p_values(cells, design, level_range(design.tested, budget), report)
+    order, cyclic = step_down(p, design.tested, budget)
     return Findings(order, conflict(cells, p, cyclic), design.typical_overlap())
+
+
+def _budget(Y: Matrix, alpha: float) -> float:
+    """The part of α that the tests may spend. The rest pays for reading the scale off the table."""
+    graded = np.count_nonzero((Y != 0) & (Y != 1))
+    if graded == 0:
+        return 0.8 * alpha
+    return (0.19 if graded < math.e * math.log(100 / alpha) else 0.99) * alpha

@@ -71,8 +71,9 @@ def interval_sentences(result: FitResult, most_names: int) -> list[str]:
     sides = [side for side in standings(result) if side.intervals]
     promise = (
         f"With {100 * result.intervals.confidence:.12g}% confidence, all the {sides[0].noun}s' "
-        f"rank intervals hold at once, if {sides[0].observation}s are independent and the "
-        f"{sides[0].noun}s have a true order."
+        f"rank intervals hold at once, if {sides[0].observation}s are independent, the "
+        f"{sides[0].noun}s have a true order, and results did not decide who met "
+        f"{'whom' if result.games else 'which task'}, as they do in a knock-out."
     )
     if len(sides) > 1:
         promise += f" Likewise for the {sides[1].noun}s."
