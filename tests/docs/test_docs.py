@@ -10,11 +10,12 @@ import sohlob_ref
 from docs.tools import concordance
 from docs.tools.api import PUBLIC, hidden_types
 from docs.tools.links import dead_links
-from docs.tools.pages import DOCS, full_results, generated
+from docs.tools.pages import DOCS, generated, stored_results
 from docs.tools.plots import CURVES, loss_plots
 from sohlob_ref import model
 from sohlob_ref.invariants import JUDGED
-from sohlob_ref.invariants._catalogue import PROBABILISTIC
+from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC
+from verify.harness.table import LEFT_TO_THE_PROOF
 
 ROOT = DOCS.parent
 PAGES = sorted([ROOT / "README.md", *DOCS.rglob("*.md"), *(ROOT / "spec").glob("*.md")])
@@ -81,14 +82,16 @@ def test_the_manual_stays_short():
     assert sum(len(page.read_text("utf-8").split()) for page in pages) < 10_000
 
 
-def test_the_stored_results_are_of_a_whole_full_run():
-    results = full_results()
-    assert (results["profile"], results["complete"]) == ("full", True)
-    assert {row["statement"] for row in results["counts"]} | {"Replay"} == {*JUDGED, *PROBABILISTIC}
+def test_the_stored_results_are_of_whole_runs():
+    evidence, full = stored_results("evidence"), stored_results("full-profile")
+    assert (evidence["complete"], full["complete"], full["profile"]) == (True, True, "full")
+    counted = {(row["statement"], row["part"]) for row in evidence["counts"]}
+    assert counted >= {(check.statement, check.part) for check in CHECKS}
+    assert {statement for statement, _ in counted} | LEFT_TO_THE_PROOF == {*JUDGED, *PROBABILISTIC}
 
 
 def test_the_plots_show_every_measured_series():
-    measurements = full_results()["measurements"]
+    measurements = stored_results("full-profile")["measurements"]
     for curve, (name, svg) in zip(CURVES, loss_plots(measurements).items(), strict=True):
         stored = (DOCS / "figures" / name).read_text("utf-8")
         for series in measurements[curve]["series"]:

@@ -8,10 +8,21 @@ from pathlib import Path
 
 import pytest
 
+from verify.harness import table
+from verify.harness.evidence import Evidence
+
 ROOT = Path(__file__).parents[2]
 
 SUITE = """
 from sohlob_ref.invariants._catalogue import CHECKS
+from tests.invariants import runs
+
+def test_a_run(evidence):
+    evidence.add_report(runs.report(runs.strays))
+
+def test_the_same_run_and_another(evidence):
+    for run in (runs.strays, runs.strays, runs.flat):
+        evidence.add_report(runs.report(run))
 
 def test_some(evidence):
     for check in CHECKS:
@@ -43,9 +54,22 @@ def test_counts_from_workers_are_merged_and_written(tmp_path):
     written = json.loads((tmp_path / ".evidence" / "evidence.json").read_text("utf-8"))
     assert (written["version"], written["complete"]) == (1, True)
     assert written["measurements"] == {"answer": [4, 2]}
-    table = (tmp_path / ".evidence" / "evidence.md").read_text("utf-8")
-    assert "| Lemma B.4 | 200 | 2,000 | 0 | 0.75 | 100 |  | generated 200/2,000/0 |" in table
-    assert "| Lemma G.1 | 0 | 0 | 0 |  |  |  | untested |" in table
+    page = (tmp_path / ".evidence" / "evidence.md").read_text("utf-8")
+    assert "| Lemma B.8 | yes | 1 | 1 | 0 | 103 | 0 | 0.75 | generated |" in page
+    assert "| Theorem 3.1 | no |  |  |  | 0 | 0 |  | untested |" in page
+    assert "Of 2 distinct runs" in page
+    assert as_table(written) == page
+
+
+def as_table(document):
+    evidence = Evidence()
+    evidence.absorb(document)
+    return table.as_markdown(evidence, document["profile"])
+
+
+def test_released_evidence_opens_without_counts_of_runs():
+    released = json.loads((ROOT / "docs" / "results" / "full-profile.json").read_text("utf-8"))
+    assert "| Lemma B.8 | yes |  |  |  | 890 | 0 |" in as_table(released)
 
 
 @pytest.mark.parametrize(
