@@ -45,6 +45,11 @@ def _columns(d: int, data: Entries) -> Design:
     return Design(23, d, data, rho=0.5317, rounds=2, density=0.5 if d < 200 else 0.8)
 
 
+def _alike(d: int, data: Entries) -> Design:
+    """Q is the only scanned set, so its last column differs from row to row like any other."""
+    return Design(31, d, data, rho=1.1017, rounds=1, sums=1)
+
+
 def _dense(d: int, data: Entries) -> Design:
     """Even the pivot's sum is close to |Q|."""
     density = min(0.95, 1 - 3 / math.sqrt(d))  # The rest is room for a lead.
@@ -180,6 +185,7 @@ _SERIES: list[_Series] = [
     (_tree, _REAL, (33, 64, 131, 263, 521, 1031, 2605), (4100,)),
     (_rows, _BOTH, (37, 67, 128, 270, 512, 1030), (2070, 4100)),
     (_columns, _BOTH, (37, 67, 128, 270, 512, 1030), (2070, 4100, 33_000, 70_000)),
+    (_alike, _BINARY, (33, 129, 513, 1025), (4097, 65_537)),
     (_dense, _BOTH, (63, 300, 1200, 4500), ()),
     (_square, _BOTH, (19, 35, 67, 135, 263, 521), (1030,)),
     (_deep_square, _BOTH, (19, 70, 128, 270), (530,)),

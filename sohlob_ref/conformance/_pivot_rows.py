@@ -39,6 +39,7 @@ class PivotRows:
             membership *= 2
             membership[Q] += 1
         rank = np.unique(Y_a[E].sum(axis=0), return_inverse=True)[1] * (membership > 0)
+        rank *= design.sums > 1  # Otherwise the sums are all within one margin.
         # A group holds columns that no scanned set separates, so only its sums need be chosen.
         self._group = np.unique(rank * 2 ** len(envelopes) + membership, return_inverse=True)[1]
         self._widths = np.bincount(self._group)
@@ -101,6 +102,7 @@ class PivotRows:
         yield hit(next(decoys)) if is_free else miss(Q)
         yield hit(next(used))
         yield Q, farthest
+        yield Q, float(self._design.entries.rounded(0.37 * farthest))
         while True:
             yield miss(next(used)) if is_free else hit(Q)
             yield from (hit(next(used)) for _ in range(3))

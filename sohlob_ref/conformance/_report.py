@@ -12,6 +12,7 @@ from sohlob_ref.conformance._reproduction import brief, through_file
 _HINTS_SHOWN = 5
 _LONGEST_FAILURE = 3500  # Characters. With the headline and the hints, that is about 4 kB.
 _KEPT_AT_EACH_END = 350
+_LONGEST_LINE = 1000  # A reproduction up to this length is always printed.
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Failure:
     what is known of `round`, `set`, `columns`, `edge`, `row`, `column` and `statement`. `expected`
     is the reference's answer in the exact grade, and `truth` is M in the admissible grade.
     For a large case, `input` only names the rung and the seed, and the graphs are left out.
-    Printing a long failure abridges it, and saves `reproduction` in a temporary file.
+    Printing a long failure abridges it, and saves a long `reproduction` in a temporary file.
     """
 
     verdict: str
@@ -40,7 +41,8 @@ class Failure:
         text = "\n".join([*self._findings(), "", "To reproduce:", "", self.reproduction])
         if len(text) <= _LONGEST_FAILURE:
             return text
-        return "\n".join([*map(_abridged, self._findings()), "", "To reproduce:", "", self._saved])
+        to_paste = self.reproduction if len(self.reproduction) <= _LONGEST_LINE else self._saved
+        return "\n".join([*map(_abridged, self._findings()), "", "To reproduce:", "", to_paste])
 
     @cached_property
     def _saved(self) -> str:

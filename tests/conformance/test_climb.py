@@ -174,6 +174,12 @@ def test_a_high_rung_is_repeated_by_one_command(subject, tmp_path, monkeypatch, 
     assert failure["message"] in capsys.readouterr().out
 
 
+def test_the_line_is_printed_however_long_the_partitions_are():
+    failure = conform(from_columns(1, lambda sets: sets[::-1]), rung="tree-263-01").failure
+    assert " … " in str(failure).split("expected:")[1]
+    assert str(failure).endswith(failure.reproduction)
+
+
 def test_a_rung_is_exported_as_a_vector(tmp_path):
     assert main(["conform", "--export", str(tmp_path), "--rung", "rows-37-real"]) == 0
     (vector,) = _vectors.from_text((tmp_path / "vectors.json").read_text("utf-8"))

@@ -19,9 +19,9 @@ class Engine:
 
     def kept(self, site, count):
         """How many of `count` items a loop visits."""
-        if site != self.site or self.slip not in ("capped", "tiled") or count <= self.at:
+        if site != self.site or self.slip not in ("capped", "tiled", "short") or count <= self.at:
             return count
-        return self.at if self.slip == "capped" else count - count % self.at
+        return {"capped": self.at, "tiled": count - count % self.at, "short": count - 1}[self.slip]
 
     def stored(self, site, values):
         """Values as they come back from where they are kept."""
@@ -91,7 +91,9 @@ class Engine:
         y = self.total("column sum", Y_a[np.ix_(rows, Q)])
         if self.is_sparse:  # Columns that hold only zeros for the first row are passed over.
             Q, y = Q[Y_b[E[0], Q] != 0], y[Y_b[E[0], Q] != 0]
-        block = Y_b[np.ix_(rows, Q[np.argsort(y)])].T
+        block = Y_b[np.ix_(rows, Q)].T
+        block[self.kept("packed columns", len(Q)) :] = 0
+        block = block[np.argsort(y)]
         found = np.zeros((len(E), len(E)), dtype=bool)
         for start, stop in self.spans(y, len(E)):
             if stop - start >= max(1, self.gamma):

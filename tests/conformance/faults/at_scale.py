@@ -36,7 +36,7 @@ def up_to(most, least=8):
 
 
 BOTH, NUMBERS, REAL, WHOLE = "01 real", "integer real", "real", "integer"
-LOOP, COUNTER = "capped tiled", "wrapped signed saturated"
+LOOP, COUNTER = "capped tiled short", "wrapped signed saturated"
 ALL, WIDE, TALL = up_to(1024), [4096, 32_768, 65_536], [2048, 4096]
 
 # fmt: off
@@ -66,7 +66,8 @@ _TABLE = [
     ("column sum", "float16 float32", REAL, [64, 1024], [4096], "rows tall"),
     ("column sum", "float16", "01", [], [4096], "rows"),
     ("column sum", COUNTER, NUMBERS, [32_768, 65_536], [], "counts"),
-    ("row sum", f"{LOOP} padded", BOTH, ALL, WIDE, "columns wide"),
+    ("row sum", f"{LOOP} padded", BOTH, ALL, WIDE, "columns wide alike"),
+    ("packed columns", LOOP, BOTH, ALL, WIDE, "columns wide alike"),
     ("row sum", COUNTER, BOTH, ALL, WIDE, "columns wide dense"),
     ("row sum", "float16 float32", REAL, [64, 1024], [65_536], "columns wide"),
     ("row sum", "float16", "01", [2048], [], "dense"),
