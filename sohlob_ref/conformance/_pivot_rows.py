@@ -60,7 +60,10 @@ class PivotRows:
         rows = np.empty((size, design.d))
         for g, width in enumerate(widths):
             rows[:, self._group == g] = entries.with_sums(self._random, sums[:, g], width)
-        return rows[self._random.permutation(size)]
+        order = self._random.permutation(size)
+        if design.sums == 1:  # A loop most often loses its last row, and every row needs the pivot.
+            order = np.append(order[sides[order] != 0], np.flatnonzero(sides == 0))
+        return rows[order]
 
     def _by_group(self, S: Indices, lead: float) -> Matrix:
         """A lead that is spread evenly over S is enough on no other set, by Cauchy–Schwarz."""

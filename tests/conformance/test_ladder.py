@@ -13,6 +13,7 @@ from sohlob_ref.conformance._rung_cases import case_of, rung_named, rungs_for
 from tests.conformance.correct import plain, vectorised
 from tests.conformance.faults.at_scale import AT_SCALE
 from tests.conformance.faults.collection import FAULTS
+from tests.conformance.regenerate import exposes
 
 pytestmark = pytest.mark.filterwarnings("ignore::RuntimeWarning")
 
@@ -72,6 +73,16 @@ def test_a_mistake_on_a_path_for_large_inputs_moves_a_row(name):
     case = built(f"enlarged-64-{name}")
     assert min(case.shape) >= 64
     assert call(fault.functions["sohlob"], case)["partition"] != case.expected["partition"]
+
+
+@pytest.mark.full
+def test_most_mistakes_of_logic_show_on_an_enlarged_vector():
+    left = FAULTS
+    for rung in ladder():
+        if rung.name.startswith("enlarged-64-"):
+            case = case_of(rung, "sohlob", 0)
+            left = [f for f in left if not (exposes(rung.source[0], f) and exposes(case, f))]
+    assert len(FAULTS) - len(left) >= 321, [fault.name for fault in left]
 
 
 @pytest.mark.parametrize(("kind", "label"), [("01", "0/1"), ("real", "real")])
