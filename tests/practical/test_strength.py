@@ -157,3 +157,9 @@ def test_with_draws_one_win_over_a_player_does_not_outrank_more_points():
     I, J = np.triu_indices(6, 1)
     wins = ((I == 0) & (J == 1)) | ((I == 1) & (J > 1))
     assert ranks(Observations(6, 6, I, J, 0.5 + wins / 2), tournament=True)[:2].tolist() == [2, 1]
+
+
+def test_where_no_game_is_an_upset_one_win_over_the_champion_comes_first():
+    I, J = np.triu_indices(12, 1)
+    games = Observations(13, 13, [*I, 12], [*J, 0], [1] * 67)
+    assert ranks(games, tournament=True).tolist() == [*range(2, 14), 1]
