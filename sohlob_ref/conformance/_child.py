@@ -30,21 +30,23 @@ class Child:
         self._input, output, log = pipes
         self._chunks: queue.Queue[bytes] = queue.Queue(_WAITING_CHUNKS)
         self._log, self._stopped = b"", False
+        self.thread = threading.current_thread()
         _RUNNING.add(self)
         self._readers = [_in_background(self._read, output), _in_background(self._keep, log)]
 
     @classmethod
     def start(cls, words: Sequence[str]) -> "Child":
         """Run a program, in a process group of its own."""
-        pipe = subprocess.PIPE
-        try:
-            process = subprocess.Popen(
-                words, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
-            )
-        except OSError as error:
-            raise InputError(f"cannot run {words[0]!r}: {error.strerror}") from None
-        pipes = [pipe for pipe in (process.stdin, process.stdout, process.stderr) if pipe]
-        return cls(process.pid, process.poll, pipes)
+        with _signals_held_back():  # Until the child is known, nothing could end it.
+            pipe = subprocess.PIPE
+            try:
+                process = subprocess.Popen(
+                    words, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+                )
+            except OSError as error:
+                raise InputError(f"cannot run {words[0]!r}: {error.strerror}") from None
+            pipes = [pipe for pipe in (process.stdin, process.stdout, process.stderr) if pipe]
+            return cls(process.pid, process.poll, pipes)
 
     @classmethod
     def fork(cls, main: Callable[[], None]) -> "Child":
@@ -154,7 +156,28 @@ def no_orphans() -> Iterator[None]:
     try:
         yield
     finally:
+        for child in list(_RUNNING):  # Ctrl-C may come before its owner has got hold of it.
+            if child.thread is threading.current_thread():
+                child.stop()
         _replace_handlers(_end_with_children, signal.SIG_DFL)
+
+
+@contextlib.contextmanager
+def _signals_held_back() -> Iterator[None]:
+    """The handlers run afterwards. Blocking the signals would not do, as a child inherits that."""
+    is_main = threading.current_thread() is threading.main_thread()
+    handled = [
+        each for each in (*_ENDING_SIGNALS, signal.SIGINT) if callable(signal.getsignal(each))
+    ]
+    held: list[int] = []
+    before = {each: signal.signal(each, lambda n, _: held.append(n)) for each in handled if is_main}
+    try:
+        yield
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+        for received in held:
+            signal.raise_signal(received)
 
 
 def _replace_handlers(old: Any, new: Any) -> None:

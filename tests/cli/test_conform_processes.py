@@ -23,7 +23,14 @@ HANG = "exec 3> alive; echo >&3; sleep 100; true"
 FUNCTION = f"import os\ndef f(*_): os.system({HANG!r})\n"
 FORKED = FUNCTION + "from sohlob_ref.conformance import conform\nconform(f, timeout=500)"
 LATE = f'echo >> starts; [ $(wc -l < starts) -le 4 ] && exec "$@"; {HANG}'
+# Here the signal comes while the program is still being started.
+EARLY = f"""import subprocess, sys, time
+from sohlob_ref.cli import main
+start = subprocess.Popen
+subprocess.Popen = lambda *a, **k: (start(*a, **k), time.sleep(1))[0]
+sys.exit(main(["conform", "--timeout", "500", "--command", {shlex.join(["sh", "-c", HANG])!r}]))"""
 RUNS = {
+    "early": [sys.executable, "-c", EARLY],
     "function": [*CONFORM, "mine:f"],
     "forked": [sys.executable, "-c", FORKED],
     "command": [*CONFORM, "--command", shlex.join(["sh", "-c", HANG])],
@@ -49,6 +56,8 @@ def with_default_signals():
         ("forked", "SIGHUP", -1),
         ("command", "SIGHUP", -1),
         ("copies", "SIGTERM", -15),
+        ("early", "SIGTERM", -15),
+        ("early", "SIGINT", 130),
         ("function", "SIGINT", 130),
         ("copies", "SIGINT", 130),
     ],
