@@ -1,6 +1,5 @@
 """The width and the cost of rank intervals. The public files are in the folder SOHLOB_DATA."""
 
-import os
 import time
 
 import numpy as np
@@ -8,7 +7,7 @@ import pytest
 
 from sohlob_ref.applied.intervals import MAX_ROWS, prove_order
 from sohlob_ref.model import draw_observations
-from verify.benchmarks.test_refine_real import GAMES, THRESHOLDS, read
+from verify.benchmarks.real_tables import NAMES, needs_data, read
 from verify.intervals import tables
 
 WIDEST = {"swebench_verified": 0.28, "bluebirds": 0.60}
@@ -35,14 +34,15 @@ def seconds_for_both_sides(seen):
     return time.process_time() - start
 
 
-@pytest.mark.skipif("SOHLOB_DATA" not in os.environ, reason="set SOHLOB_DATA")
-@pytest.mark.parametrize("name", THRESHOLDS)
+@needs_data
+@pytest.mark.parametrize("name", NAMES)
 def test_width_on_real_data(name):
-    findings = prove_order(read(name), 0.95, games=name in GAMES)
+    seen, games = read(name)
+    findings = prove_order(seen, 0.95, games=games)
     best = findings.order.best
     print(f"\n| {name} | {tables.width(findings):.3f} | {np.sum(best == 1)} of {len(best)} |")
-    assert not findings.conflict
     assert tables.width(findings) <= WIDEST.get(name, 0.999)
+    assert not findings.conflict
 
 
 @pytest.mark.parametrize("kind", KINDS)
