@@ -117,7 +117,7 @@ def _proofs(statement: str) -> str:
 def _evidence(sources: list[str]) -> str:
     """One link for each kind of evidence: to the file if there is one, else to the folder."""
     kinds: dict[str, list[str]] = {}
-    for source in (source for source in sources if (_ROOT / source).exists()):
+    for source in sources:
         kinds.setdefault(Path(source).parent.name, []).append(source)
     targets = {k: own[0] if len(own) == 1 else f"verify/{k}" for k, own in kinds.items()}
     return ", ".join(f"[{kind}](../{path})" for kind, path in targets.items())
