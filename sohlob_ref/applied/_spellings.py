@@ -38,6 +38,8 @@ UNFINISHED = _words(
     "* unfinished ongoing adjourned aborted abandoned postponed cancelled canceled suspended void "
     "unplayed not~played no~result nr tbd v vs p-p -/- --- -:- -~-~-"
 )
+# Beside a named winner, an abandoned game is one that the loser left.
+NO_WINNER = UNFINISHED - _words("abandoned v vs")
 FORFEITS = {"+/-": "1-0", "+:-": "1-0", "+--": "1-0", "+-": "1-0", "=-=": "1-1",
             "-/+": "0-1", "-:+": "0-1", "--+": "0-1", "-+": "0-1"}  # fmt: skip
 DIAGONAL = MISSING | _words("x xx xxx * ** *** × -- --- \\ / # ■")
@@ -100,6 +102,9 @@ _RIGHT = _side(
     "ftag ag vgoal fulltimeawaygoals ptsl p2score",
 )
 
+_UNITS = "game match battle vote comparison pair response answer observation case row"
+_PLURALS = " ".join(f"{unit}s" for unit in _UNITS.split()) + " matches wins times obs"
+
 # The names of each role, which may end in "id" or "name". An earlier group goes first.
 USUAL_NAMES: Mapping[str, Sequence[str]] = {
     "worker": ["worker", "annotator rater labeler labeller expert performer user student "
@@ -114,6 +119,7 @@ USUAL_NAMES: Mapping[str, Sequence[str]] = {
     "loser": ["loser"],
     "count": ["count counts wincount gamecount numgames ngames numwins nwins timeswon"],
     "draw": ["draw tie drawn tied", _joined("draw tie drawn tied", "is was flag game winner"),
+             _joined("draw tie", "isa wasa endedin endedina match result") + " stalemate",
              "draws ties"],
 }  # fmt: skip
 # These may well mean something else, so a layout with usual names alone goes first.
@@ -133,9 +139,9 @@ RARE_NAMES: Mapping[str, Sequence[str]] = {
     "left_wins": [*_LEFT[2], "wins won win"],
     "right_wins": [*_RIGHT[2], "losses lost loss"],
     "count": ["n num freq frequency weight weights wt sampleweight times wins games matches votes "
-              "repeats occurrences",
-              _joined("n num number numberof total count",
-                      "games wins matches votes vote match times comparisons obs")],
+              "repeats repetitions occurrences multiplicity cnt nb battles comparisons",
+              _joined("n nb num number numberof total count", _PLURALS),
+              _joined("n count weight", _UNITS)],  # But match_num says which match it is.
     "status": ["status victorystatus result outcome score termination type note comment"],
     "colour": ["color colour side venue homeaway"],
 }  # fmt: skip
@@ -150,6 +156,7 @@ PREFIXES: Mapping[str, tuple[frozenset[str], str | None]] = {
 }
 # Under these names a bare 1 or 0 is a score. Under others it may number the winner.
 SCORE_NAMES = _words("result outcome score res result1 whiteresult")
+OCCASIONS = _words("year season round week day date time timestamp id")  # Never a count.
 TOTALS = _words("total totals grand~total sum mean average avg")  # A spreadsheet's last line.
 # The members of a JSON record that hold an outcome for each task.
 NESTED = _words("responses answers results scores")
@@ -159,9 +166,11 @@ NESTED = _words("responses answers results scores")
 ID_NAMES = _words("id name names rownames index unnamed0 indexlevel0 fullname email sid pid uid")
 PLACE_NAMES = _words("rank rk pos position place no") | {""}  # The last is that of "#".
 KEY_NAMES = _words(
-    "key answerkey anskey masterkey examkey keyrow ans answer answers correct correctanswer "
-    "correctanswers gold goldlabel truth groundtruth solution solutions"
+    "key keyrow ans answer answers correct gold goldlabel truth groundtruth solution solutions "
+    + _joined("key", "answer answers ans master exam test scoring marking grading solution")
+    + " correctanswer correctanswers rightanswer rightanswers modelanswer modelanswers"
 )
+KEY_HINTS = _words("key answer answers solution solutions correct master teacher instructor")
 # A summary's name has one of the first words, and only words of these two kinds.
 SUMMARIES = _words("total totals tot sum mean average avg overall median subtotal")
 MEASURES = _words(
@@ -175,5 +184,10 @@ COVARIATES = _words(
     "ses native difficulty indexlevel0 unnamed0"
 )
 NO_TASKS = _words("score result outcome count freq frequency weight")
-EXTRA_TASKS = _words("bonus extra essay challenge")
-NO_WORKERS = _words("points weight weights difficulty")
+EXTRA_TASKS = _words(
+    "bonus extra essay challenge warmup practice question item task problem exercise puzzle part "
+    "quiz midterm homework project lab"
+)
+NO_WORKERS = _words("points weight weights difficulty maximum value")
+# These may stand beside the word that makes a line a summary, as in "Class average".
+QUALIFIERS = _words("class group column item question task per max possible available p")

@@ -92,3 +92,17 @@ def test_a_name_is_normalised_once_or_twice(read, monkeypatch):
     table = read(f"id,{','.join(names)}\n" + "".join(f"{w}{',1' * 5000}\n" for w in "ab"))
     assert len(table.outcomes) == 10_000
     assert len(calls) <= 2 * len(names) + 100
+
+
+def test_many_lines_of_json_are_refused_by_the_first_ones(read, monkeypatch):
+    monkeypatch.setattr(_json, "_FIRST_RECORDS", 4)
+    with pytest.raises(InputError, match="expected worker"):
+        read(b'{"a": "x"}\n' * 30 + b"{never parsed")
+    assert len(read(b'{"winner": "x", "loser": "y"}\n' * 30).outcomes) == 30
+
+
+def test_a_long_matrix_is_refused_as_soon_as_its_names_repeat(read, monkeypatch):
+    monkeypatch.setattr(_wide, "_EARLY_LINES", 4)
+    with pytest.raises(InputError, match="on line 2 too"):
+        read(b"id,q1,q2\n" + b"a,1,0\n" * 100 + b"a,1,0,never,read\n")
+    assert len(read(b"id,q1,q2\n" + b"".join(b"w%d,1,0\n" % k for k in range(30))).outcomes) == 60

@@ -1,9 +1,11 @@
 """The column that says how many times a line counts."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 
-from sohlob_ref.applied.fitting import as_number, is_missing
+from sohlob_ref.applied._spellings import OCCASIONS
+from sohlob_ref.applied.fitting import as_number, is_missing, simplified
 from sohlob_ref.applied.tables._header import Header
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
@@ -46,13 +48,20 @@ def _has_tallies(sheet: Sheet, used: Mapping[str, int]) -> bool:
 
 
 def _is_aggregated(sheet: Sheet, used: Mapping[str, int], unused: set[int]) -> bool:
-    """Whether numbers follow winner and loser, and most pairs have one line each way round."""
-    if "loser" not in used or len(sheet.names) != 3 or unused != {2}:
+    """Whether numbers follow the winner, and most pairs have one line for each result."""
+    last = len(used)
+    if "winner" not in used or unused != {last} or max(used.values()) > last:
         return False
-    pairs = {(cells[0], cells[1]) for cells in sheet.sample}
-    mirrored = sum(pair[::-1] in pairs for pair in pairs)
-    is_summed = len(pairs) == len(sheet.sample) and 3 * mirrored >= 2 * len(pairs)
-    return is_summed and _could_count(sheet, 2) and not _is_serial(_numbers(sheet, 2))
+    if simplified(sheet.names[last]) in OCCASIONS:
+        return False
+    games = {tuple(cells[:last]) for cells in sheet.sample}
+    pairs = Counter(
+        frozenset(game) if "loser" in used else (game[used["left"]], game[used["right"]])
+        for game in games
+    )
+    repeated = sum(lines for lines in pairs.values() if lines > 1)
+    is_summed = len(games) == len(sheet.sample) and 3 * repeated >= 2 * len(games)
+    return is_summed and _could_count(sheet, last) and not _is_serial(_numbers(sheet, last))
 
 
 def _could_count(sheet: Sheet, column: int) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied import fitting
 from sohlob_ref.applied.fitting import folded, is_draw, scoreline, simplified
-from sohlob_ref.applied.tables._header import Header
+from sohlob_ref.applied.tables._header import LEFT_WON, Header
 from sohlob_ref.applied.tables._options import Fix, UnclearError
 from sohlob_ref.applied.tables._sheet import Sheet
 
@@ -23,6 +23,20 @@ def draw_column(sheet: Sheet, header: Header, used: Mapping[str, int]) -> dict[s
         if len(values - {""}) <= 2 or simplified(sheet.names[column]).endswith("s"):
             raise _unknown_marker(sheet, column, values)
     return {}
+
+
+def status_columns(sheet: Sheet, header: Header, used: Mapping[str, int]) -> list[int]:
+    """The columns that may say how a game ended: by their name, or by holding the word draw."""
+    unused = sorted(set(range(len(sheet.names))) - header.ignored - set(used.values()))
+    named = [k for k in header.known("status") if k in unused and "winner" in used]
+    if "draw" in used or not ("loser" in used or used.keys() - {"count"} == {*LEFT_WON}):
+        return named
+    return named + [
+        k
+        for k in unused
+        if k not in named
+        and any(cell.casefold() in ("draw", "drawn", "tie", "tied") for cell in sheet.values(k))
+    ]
 
 
 def level_scores(sheet: Sheet, header: Header) -> list[str]:

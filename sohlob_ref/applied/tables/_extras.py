@@ -1,6 +1,7 @@
 """The columns of a matrix that are summaries or covariates, and must not be scored."""
 
 import functools
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
@@ -43,6 +44,10 @@ class Extras:
             is_summary = column in measures or not words[column].isdisjoint(SUMMARIES)
             if is_summary or name in _NO_TASKS or self._series or column in ends:
                 self._judge(column, name, is_summary, column in measures)
+        stems = Counter(stem(named[column]) for column in self._series)
+        for column in self._series[:1] + self._series[-1:]:  # Such as pass@1, after q1 to q9.
+            if stems[stem(named[column])] == 1 and self._sums_up(column, least_evidence=1):
+                self.doubtful[column] = _SUMMARY
 
     def _judge(self, column: int, name: str, is_summary: bool, is_measure: bool) -> None:
         values = {value for value in self._sheet.values(column) if not is_missing(value)}

@@ -8,9 +8,15 @@ from typing import TypeVar
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied import fitting
-from sohlob_ref.applied._spellings import SCORE_NAMES, UNFINISHED, WHO_WON
+from sohlob_ref.applied._spellings import NO_WINNER, SCORE_NAMES, UNFINISHED, WHO_WON
 from sohlob_ref.applied.fitting import Headings, folded, scoreline, simplified
-from sohlob_ref.applied.tables._draws import draw_column, drawn_statuses, level_scores, says_draw
+from sohlob_ref.applied.tables._draws import (
+    draw_column,
+    drawn_statuses,
+    level_scores,
+    says_draw,
+    status_columns,
+)
 from sohlob_ref.applied.tables._header import Header
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
@@ -41,8 +47,7 @@ class _Games:
         self._follow_the_sides()
         self.columns |= draw_column(sheet, header, self.columns)
         self.table = TableBuilder("games", self.columns, labels=(players, players))
-        unused = [k for k in header.known("status") if k not in self.columns.values()]
-        self.statuses = unused if "winner" in columns else []
+        self.statuses = status_columns(sheet, header, self.columns)
 
         self.lines = array("q")
         self.cells: dict[int, list[str]] = {k: [] for k in (*self.columns.values(), *self.statuses)}
@@ -178,8 +183,14 @@ class _Games:
         for column in self.statuses:
             cells = self.cells[column]
             drawn = drawn_statuses(cells)
-            for index, cell in enumerate(cells if drawn else []):
-                if cell in drawn and ("loser" in self.columns or math.isnan(scores[index])):
+            has_loser = "loser" in self.columns
+            is_status = has_loser and simplified(self.sheet.names[column]) != "score"
+            unplayed = {cell for cell in set(cells) if is_status and folded(cell) in NO_WINNER}
+            overrules = has_loser or "winner" not in self.columns
+            for index, cell in enumerate(cells if drawn or unplayed else []):
+                if cell in unplayed:
+                    scores[index] = math.nan
+                elif cell in drawn and (overrules or math.isnan(scores[index])):
                     scores[index] = 0.5
                     self.table.columns.setdefault("draw", column)
 

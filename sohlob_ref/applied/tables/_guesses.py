@@ -108,7 +108,9 @@ class _Columns:
             picks = itertools.combinations(sorted(ids[:8]), len(lacking))
             choices = [named | dict(zip(lacking, pick, strict=True)) for pick in picks]
             best = max(choices, key=self._how_crossed, default=None)
-            if best is not None and (named or self._how_crossed(best)[1]):
+            if best is None or {*best.values()} <= {*self.outcomes} - {*named.values()}:
+                continue
+            if named or self._how_crossed(best)[1]:
                 yield {"worker": best["worker"], "task": best["task"], role: value}
 
     def repeat(self, roles: Roles) -> bool:

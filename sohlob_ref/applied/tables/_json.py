@@ -6,6 +6,7 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from sohlob_ref._errors import InputError
@@ -17,20 +18,18 @@ from sohlob_ref.applied.tables._loading import MAX_HELD_CELLS, MAX_JSON_BYTES, c
 from sohlob_ref.applied.tables._sheet import MAX_COLUMNS, NESTED_VALUE, Grid, grid_of_columns
 
 MAX_RECORDS = 3_000_000
+_FIRST_RECORDS = 100_000
 _KEY = "name"  # The column of an object's keys.
 
 Records = Iterable[tuple[int, Any]]  # Each with its line, or its place in a list.
 
 
-def json_grid(text: Text) -> Grid:
-    """Read one record a line, or else one document."""
-    lines = (line for line in text.lines() if not line.isspace())
+def json_grid(text: Text, most: int | None = None) -> Grid:
+    """Read one record a line, up to the `most`, or else one document."""
     try:
-        if next(lines, "").rstrip().endswith(("}", "]")) and next(lines, "").lstrip()[:1] in {
-            *"{["
-        }:
+        if _is_one_a_line(text):
             check_limit(text.name, text.line_count, MAX_RECORDS, "lines of JSON")
-            return grid_of_records(text.name, _each_line(text), "line")
+            return grid_of_records(text.name, islice(_each_line(text), most), "line")
         check_limit(text.name, len(text.data), MAX_JSON_BYTES, "bytes for one JSON document")
         records = _records(_parse(text.name, 1, text.lines().read()))
         check_limit(text.name, len(records), MAX_RECORDS, "records of JSON")
@@ -39,6 +38,12 @@ def json_grid(text: Text) -> Grid:
         return replace(grid, either_way=names[:1] == [_KEY] and all(map(str.isdecimal, names[1:])))
     except RecursionError:
         raise InputError(f"{text.name}: this JSON is nested too deeply to be a table") from None
+
+
+def first_records(text: Text) -> Grid | None:
+    """The start of a file with very many records, one a line."""
+    is_long = text.line_count > 5 * _FIRST_RECORDS and _is_one_a_line(text)
+    return json_grid(text, _FIRST_RECORDS) if is_long else None
 
 
 def grid_of_records(name: str, records: Records, unit: str) -> Grid:
@@ -77,6 +82,11 @@ def as_cell(value: object) -> str:
     if is_absent(value):
         return ""
     return sys.intern(str(int(value) if isinstance(value, float) and value.is_integer() else value))
+
+
+def _is_one_a_line(text: Text) -> bool:
+    lines = (line.strip() for line in text.lines() if not line.isspace())
+    return next(lines, "").endswith(("}", "]")) and next(lines, "").startswith(("{", "["))
 
 
 def _each_line(text: Text) -> Records:

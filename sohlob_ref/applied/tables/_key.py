@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.applied._spellings import KEY_NAMES
+from sohlob_ref.applied._spellings import KEY_HINTS, KEY_NAMES
 from sohlob_ref.applied.fitting import simplified, words_of
 from sohlob_ref.applied.tables._margins import is_id_name
 from sohlob_ref.applied.tables._options import Fix, UnclearError
@@ -32,12 +32,10 @@ def find_key(
         column for column, name in across.items() if not name[-1:].isdigit() and is_id_name(name)
     ]
     ends = min(lines, default=0), max(lines, default=0)
-    if not beside and not any(map(is_key_name, lines.values())):
-        _refuse_hidden_key(sheet, lines, across)
-        return None
+    may_have_key = beside or any(map(is_key_name, lines.values()))
     found = [
         (name, line, cells)
-        for line, cells in sheet.rows()
+        for line, cells in (sheet.rows() if may_have_key else ())
         if line in lines
         for name in {lines[line], *(cells[k] for k in beside if line in ends)}
         if is_key_name(name)
@@ -69,10 +67,11 @@ def _doubt(sheet: Sheet, line: int, called: str, name: str) -> UnclearError:
 
 
 def _refuse_hidden_key(sheet: Sheet, lines: Mapping[int, str], across: Mapping[int, str]) -> None:
-    """Above answers in letters, a first line called "Key B", or nothing, may be the key too."""
+    """Among answers in letters, a first or last line such as "Key B" may be the key too."""
     if not lines or sheet.options.layout == "wide":
         return
-    line, name = next(iter(lines.items()))
     cells = [sheet.sample[0][column].strip() for column in across]
-    if (not name or "key" in words_of(name)) and 2 * sum(map(str.isalpha, cells)) > len(cells):
-        raise _doubt(sheet, line, name, name)
+    if 2 * sum(map(str.isalpha, cells)) > len(cells):
+        for line in (min(lines), max(lines)):
+            if not (name := lines[line]) or KEY_HINTS.intersection(words_of(name)):
+                raise _doubt(sheet, line, name, name)

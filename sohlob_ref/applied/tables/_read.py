@@ -83,7 +83,9 @@ def read_table(
     options = Options().adding({name: keywords[name] for name in keywords if name != "path"})
     outcome_range(sigma)
     _allowed_layouts(options)
-    return read_source(open_source(path, encoding), options, as_flags)[0]
+    read = functools.partial(read_source, options=options, show=as_flags)
+    may_lie_further_down = gold is not None or key is not None or options.ignore
+    return read(open_source(path, encoding, None if may_lie_further_down else read))[0]
 
 
 def read_source(
@@ -218,7 +220,9 @@ def _read_other(
         error = _advice.no_layout(sheet, header, [layout for layout in allowed if layout])
         is_long = all(map(header.known, ("worker", "task"))) or options.layout is not None
         is_narrow = len(sheet.names) <= 4 and any(map(is_role_name, sheet.names[1:]))
-        error.fixes = () if is_long or is_narrow else (AS_IT_STANDS,)
+        summaries = [sheet.called(k) for k in header.known("outcome")]
+        without = [Fix("it is a matrix with a summary", {"ignore": summaries}, last_resort=True)]
+        error.fixes = () if is_long or is_narrow else (*without[: len(summaries)], AS_IT_STANDS)
     except NotAMatrixError as doubt:
         error = doubt
     fixes: list[Fix] = [*guesses(sheet, header), *error.fixes]

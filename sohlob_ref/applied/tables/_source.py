@@ -1,6 +1,6 @@
 """Opening a file of any format, and finding the table in it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -9,7 +9,7 @@ from sohlob_ref.applied.fitting import examples, folded
 from sohlob_ref.applied.tables._binary import parquet_grid, workbook_grids
 from sohlob_ref.applied.tables._decoding import Text, decode
 from sohlob_ref.applied.tables._delimited import Delimited
-from sohlob_ref.applied.tables._json import json_grid
+from sohlob_ref.applied.tables._json import first_records, json_grid
 from sohlob_ref.applied.tables._loading import load
 from sohlob_ref.applied.tables._options import Fix, Options, UnclearError
 from sohlob_ref.applied.tables._sheet import Grid, HeaderFinder, Sheet, filled_width
@@ -71,12 +71,19 @@ class Source:
         return min(widest, key=lambda sheet: sheet.header_line)
 
 
-def open_source(path: str | Path, encoding: str | None) -> Source:
-    """Read a file. Its first bytes tell its format, whatever it is called."""
+def open_source(
+    path: str | Path, encoding: str | None, rehearse: Callable[[Source], object] | None = None
+) -> Source:
+    """Read a file. Its first bytes tell its format, whatever it is called.
+
+    JSON is slow to parse, so the start of many lines goes to `rehearse`, which may refuse it.
+    """
     name, format, data = load(path)
     if format == "parquet":
         return Source(name, [parquet_grid(name, data)])
     if format in ("xlsx", "xls"):
         return Source(name, workbook_grids(name, data, format))
     text = decode(name, data, encoding)
+    if format == "json" and rehearse and (start := first_records(text)):
+        rehearse(Source(name, [start]))
     return Source(name, [json_grid(text)] if format == "json" else text, text.notes)

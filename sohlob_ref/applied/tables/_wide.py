@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from sohlob_ref.applied._spellings import MEASURES, NO_WORKERS, SUMMARIES
+from sohlob_ref.applied._spellings import MEASURES, NO_WORKERS, QUALIFIERS, SUMMARIES
 from sohlob_ref.applied.fitting import (
     MAX_OBSERVATIONS,
     counted,
@@ -31,6 +31,7 @@ from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.applied.tables._table import TableBuilder, clean_label
 
 AS_IT_STANDS = Fix("it is a matrix as it stands", {"layout": "wide"}, last_resort=True)
+_EARLY_LINES = 100_000
 
 
 def read_matrix(sheet: Sheet, header: Header, gold: Gold | None) -> TableBuilder | None:
@@ -68,7 +69,8 @@ def _is_long(sheet: Sheet, header: Header, side: Side) -> bool:
 
 def _lines(sheet: Sheet, header: Header, side: Side) -> dict[int, str]:
     """The name of each line to read, by its number. This also finds an oversized matrix soon."""
-    lines, filled = {}, 0
+    lines: dict[int, str] = {}
+    filled = 0
     ignored = {
         clean_label(name)
         for name in sheet.options.ignore
@@ -78,7 +80,11 @@ def _lines(sheet: Sheet, header: Header, side: Side) -> dict[int, str]:
         not holds_outcomes(sheet, [cell]) for cells in sheet.sample[:1] for cell in cells[:20]
     )
     spare = texts + len(header.ignored) + (side.column is not None and not texts)
+    is_strict = sheet.options.layout != "wide" and sheet.options.key is None
+    enough = 2 * len(sheet.names) + _EARLY_LINES
     for place, (line, cells) in enumerate(sheet.rows(), start=1):
+        if place == enough and is_strict and len(set(lines.values())) + 1 < len(lines):
+            break  # The names repeat, for which the matrix will be refused.
         name = str(place) if side.column is None else clean_label(cells[side.column])
         if name not in ignored:
             lines[line] = name
@@ -230,5 +236,7 @@ def _is_summary_line(name: str) -> bool:
     if name[-1].isdigit():
         return False
     words = words_of(name.replace("%", "percent "))
-    is_measure = len(words) > 1 or not (SUMMARIES | NO_WORKERS).isdisjoint(words)
-    return is_measure and set(words) <= SUMMARIES | MEASURES | NO_WORKERS
+    rest = set(words) - SUMMARIES - NO_WORKERS
+    if rest == set(words):
+        return len(words) > 1 and rest <= MEASURES | {"max"}
+    return rest <= MEASURES | QUALIFIERS
