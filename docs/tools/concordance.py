@@ -10,7 +10,11 @@ from typing import Any
 
 from docs.tools.links import anchor, headings
 from sohlob_ref.invariants import JUDGED
-from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC
+from sohlob_ref.invariants._catalogue import CHECKS
+from verify.harness.statements import (
+    NOT_IN_COQ,
+    PROBABILISTIC,
+)
 
 _ROOT = Path(__file__).resolve().parents[2]
 _ROWS = tomllib.loads(Path(__file__).with_name("definitions.toml").read_text("utf-8"))
@@ -26,11 +30,6 @@ _THEOREM_NAMES = {
     "Property 1": "property_1_holds",
     "Property 2": "property_2_holds",
     "Row-loss bound": "row_loss_bound",
-}
-NOT_IN_COQ = {
-    *("Frobenius bound (classification)", "Frobenius bound (permutation)"),
-    *("Kendall identity", "Structure", "Replay"),
-    *("Theorem 3.1", "Remark 3.4", "Theorem 3.5", "Proposition 5.1", "Lemma F.1"),
 }
 
 _INTRODUCTION = """# Concordance

@@ -21,7 +21,7 @@ _CLEAR = 5
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SimulatedSums:
     """A judged run on sums, with the matrix that stood for the model."""
 
     scenario: Scenario
@@ -64,7 +64,7 @@ def is_too_large_for_cells(scenario: Scenario) -> bool:
     return max(scenario.n, scenario.d) > LONGEST_DENSE_SIDE
 
 
-def simulate(scenario: Scenario) -> Outcome:
+def simulate(scenario: Scenario) -> SimulatedSums:
     """Draw the sums, run the algorithm on them, and judge it."""
     matrix = class_matrix(scenario)
     run = aggregate.check(
@@ -77,7 +77,7 @@ def simulate(scenario: Scenario) -> Outcome:
         noise=scenario.noise,
         sigma=scenario.sigma,
     )
-    return Outcome(scenario, matrix, run)
+    return SimulatedSums(scenario, matrix, run)
 
 
 def class_matrix(scenario: Scenario) -> ClassMatrix:

@@ -5,7 +5,7 @@ from dataclasses import asdict
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.aggregate import TooManySetsError
-from sohlob_ref.cli import _at_scale, _judged_run, _scenario
+from sohlob_ref.cli import _at_scale, _judged_run, _scenario_flags
 from sohlob_ref.cli._output import Exit, print_json
 from sohlob_ref.cli._scenario import Scenario
 from sohlob_ref.invariants import Report, save_trace
@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> Exit:
     """Run the command."""
-    scenario = None if arguments.trace else _scenario.from_arguments(arguments)
+    scenario = None if arguments.trace else _scenario_flags.from_arguments(arguments)
     if scenario and _at_scale.is_too_large_for_cells(scenario):
         return _run_at_scale(scenario, arguments)
     report = (

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sohlob_ref._errors import InputError
 from sohlob_ref._files import write_text
-from sohlob_ref.cli import _judged_run, _scenario
+from sohlob_ref.cli import _judged_run, _scenario_flags
 from sohlob_ref.cli._output import Exit, print_json
 from sohlob_ref.explain import page
 from sohlob_ref.invariants import totals
@@ -24,7 +24,7 @@ def run(arguments: argparse.Namespace) -> Exit:
     if arguments.trace:
         report = _judged_run.from_trace(arguments)
     else:
-        report = _judged_run.from_simulation(_scenario.from_arguments(arguments))
+        report = _judged_run.from_simulation(_scenario_flags.from_arguments(arguments))
     if report.trace is None:
         raise InputError("this run has no trace to explain")
     write_text(arguments.out, page(report, report.trace))

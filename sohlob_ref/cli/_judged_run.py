@@ -8,7 +8,7 @@ from dataclasses import replace
 from sohlob_ref import fast
 from sohlob_ref._errors import InputError
 from sohlob_ref.algorithms import sohlob
-from sohlob_ref.cli import _scenario
+from sohlob_ref.cli import _scenario_flags
 from sohlob_ref.cli._output import Exit
 from sohlob_ref.cli._scenario import Scenario
 from sohlob_ref.estimators import Engine
@@ -29,12 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="judge the whole of a large trace, however long it takes",
     )
-    _scenario.add_arguments(parser)
+    _scenario_flags.add_arguments(parser)
 
 
 def from_trace(arguments: argparse.Namespace) -> Report:
     """Judge the saved run that --trace names."""
-    if options := _scenario.given_options(arguments):
+    if options := _scenario_flags.given_options(arguments):
         raise InputError(f"--trace judges a saved run, so --{options[0]} cannot apply")
     command = f"sohlob check --trace {shlex.quote(arguments.trace)}"
     trace = load_trace(arguments.trace)
@@ -42,7 +42,7 @@ def from_trace(arguments: argparse.Namespace) -> Report:
         return replace(judge(trace, replay_work=math.inf), command=f"{command} --no-work-limit")
     if (steps := steps_without_replay(trace)) > _MOST_STEPS:
         raise InputError(
-            f"judging {arguments.trace} would take about {steps:.0e} steps, at {trace.n:,} × "
+            f"judging {arguments.trace} would take about {steps:.1e} steps, at {trace.n:,} × "
             f"{trace.d:,} with ρ = {trace.constants.rho:g}, and the limit is {_MOST_STEPS:.0e}: "
             "use a smaller run, or pass --no-work-limit"
         )
@@ -87,7 +87,7 @@ def _engine(scenario: Scenario) -> Engine:
     steps = sets * (n * (n + d) + _STEPS_PER_CALL)
     if steps > _MOST_STEPS:
         raise InputError(
-            f"the literal algorithm would take about {steps:.0e} steps at {n:,} × {d:,} with "
+            f"the literal algorithm would take about {steps:.1e} steps at {n:,} × {d:,} with "
             f"ρ = {constants.rho:g}, and the limit is {_MOST_STEPS:.0e}: use fewer rows or "
             f"columns. Above {LONGEST_DENSE_SIDE:,}, `sohlob check --model halves` runs on sums"
         )

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.cli._output import Exit, print_json
-from sohlob_ref.cli._scenario import effort_or_log
+from sohlob_ref.cli._scenario_flags import effort_or_log
 from sohlob_ref.estimators import Regime, regime
 
 _Effort = float | Literal["log"]
@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> Exit:
     return Exit.FINE
 
 
-def _both(
+def _regimes(
     arguments: argparse.Namespace, n: int, d: int, lambda0: _Effort, h: float
 ) -> tuple[Regime, Regime | None]:
     """The figures for the paper's constants, and for the proved ones if they cover this noise."""
@@ -71,7 +71,7 @@ def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
 
 def _show_problem(arguments: argparse.Namespace) -> None:
     h = arguments.tolerance
-    found, proved = _both(arguments, arguments.rows, arguments.cols, arguments.lambda0, h)
+    found, proved = _regimes(arguments, arguments.rows, arguments.cols, arguments.lambda0, h)
     if math.isinf(found.loss_bound):
         raise InputError("the loss bound is too large to compute: λ₀h²/σ² is too small")
     if arguments.json:
@@ -86,32 +86,32 @@ def _show_problem(arguments: argparse.Namespace) -> None:
     k, l = found.block_size
     blocks = "They do not fit, so it puts every cell above p." if found.falls_back else "They fit."
     print(f"  The classifier averages blocks of {k:,} × {l:,}. {blocks}")
-    print("\nWith the paper's constants", *_here(found), sep="\n")
-    print(*(["\nWith the proved constants", *_here(proved)] if proved else [_UNCOVERED]), sep="\n")
+    print(f"\nWith the paper's constants\n{_at_this_size(found)}")
+    print(f"\nWith the proved constants\n{_at_this_size(proved)}" if proved else _UNCOVERED)
     effort = "λ₀ = log(nd)" if arguments.lambda0 == "log" else "this λ₀"
     print("\nThe constants grow with the size.")
     print(f"The smallest n = d, with {effort} and this h, at which")
     for name, what in _FIRSTS.items():
-        sharper = f" (proved constants: {_size(proved, name)})" if proved else ""
-        print(f"  {what}: {_size(found, name)}{sharper}")
-    print(f"  the classifier stops falling back: {_size(found, 'first_classification')}")
+        sharper = f" (proved constants: {_first_size(proved, name)})" if proved else ""
+        print(f"  {what}: {_first_size(found, name)}{sharper}")
+    print(f"  the classifier stops falling back: {_first_size(found, 'first_classification')}")
 
 
-def _here(found: Regime) -> list[str]:
+def _at_this_size(found: Regime) -> str:
     splits = "It can split here." if found.splits else "Here it returns a random order."
     cells = found.n * found.d
     says = "below" if found.loss_bound < cells else "which says nothing, as the loss is at most"
-    return [
-        f"  ρ = {found.constants.rho:.4g}, γ = {found.constants.gamma:.4g}",
-        f"  Algorithm 1 needs {found.set_size:,} rows and as many columns. {splits}",
-        f"  The explicit loss bound is {found.loss_bound:.3g}, {says} nd = {cells:.3g}.",
-    ]
+    return (
+        f"  ρ = {found.constants.rho:.4g}, γ = {found.constants.gamma:.4g}\n"
+        f"  Algorithm 1 needs {found.set_size:,} rows and as many columns. {splits}\n"
+        f"  The explicit loss bound is {found.loss_bound:.3g}, {says} nd = {cells:.3g}."
+    )
 
 
 def _show_table(arguments: argparse.Namespace) -> None:
     # The first sizes do not depend on the problem's own, so any shape will do.
     found = {
-        (h, effort): _both(arguments, 2, 2, effort, h)
+        (h, effort): _regimes(arguments, 2, 2, effort, h)
         for h in _TABLE_TOLERANCES
         for effort in _TABLE_EFFORTS
     }
@@ -130,7 +130,7 @@ def _show_table(arguments: argparse.Namespace) -> None:
         print(_line("h", ["λ₀ = log(nd)", "λ₀ = 1"] * len(kinds)))
         for h in _TABLE_TOLERANCES:
             by_kind = zip(*(found[h, effort] for effort in _TABLE_EFFORTS), strict=True)
-            print(_line(str(h), [_size(f, name) for pair in by_kind for f in pair if f]))
+            print(_line(str(h), [_first_size(f, name) for pair in by_kind for f in pair if f]))
     if len(kinds) == 1:
         print(_UNCOVERED)
 
@@ -143,6 +143,6 @@ def _line(label: str, cells: list[str], width: int = 20) -> str:
     return " ".join([f"  {label:<4}", *(cell.rjust(width) for cell in cells)])
 
 
-def _size(found: Regime, name: str) -> str:
+def _first_size(found: Regime, name: str) -> str:
     size = getattr(found, name)
     return "beyond 2^128" if size is None else f"{size:,}"

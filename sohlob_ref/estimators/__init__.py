@@ -1,10 +1,12 @@
 """From raw observations to orders, a level set, a ranking of players, or a matrix.
 
 With the paper's constants nothing is split at any size that fits in memory: `regime` gives the
-figures, and `str()` of each result says what happened. The theorems cover no overrides.
+figures, and `str()` of each result says what happened. The theorems cover other constants only if
+they are *tuned*, as spec/statements.md defines it.
 """
 
-from sohlob_ref.estimators._blocks import BlockSize, Classification, classify, window_sizes
+from sohlob_ref.estimators._arguments import BlockSize
+from sohlob_ref.estimators._blocks import Classification, classify, window_sizes
 from sohlob_ref.estimators._finite_valued import MatrixEstimate, estimate_matrix
 from sohlob_ref.estimators._grid import LevelGrid
 from sohlob_ref.estimators._orders import Orders, estimate_orders

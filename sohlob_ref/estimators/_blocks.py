@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.algorithms import Reading, as_reading
-from sohlob_ref.estimators._sorter import effort
+from sohlob_ref.estimators._arguments import BlockSize, as_block_size, as_level, effort
 from sohlob_ref.model import (
     Indices,
     Level,
@@ -22,9 +21,6 @@ from sohlob_ref.model import (
     positive,
     whole,
 )
-
-BlockSize: TypeAlias = int | tuple[int, int] | None
-"""One side, or (rows, columns). None stands for the paper's (k_h, l_h)."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,23 +97,6 @@ def classify(
     row_block = _block_of(reading.position_in_blocks(pi), k)
     column_block = _block_of(reading.position_in_blocks(eta), l)
     return Classification(level, (k, l), False, Y_bar >= level.p, row_block, column_block)
-
-
-def as_block_size(block_size: BlockSize) -> tuple[int, int] | None:
-    """An override of (k_h, l_h) as two whole numbers."""
-    if block_size is None:
-        return None
-    sides = block_size if isinstance(block_size, tuple | list) else (block_size, block_size)
-    if len(sides) != 2:
-        raise InputError(f"block_size must be one number, or (rows, columns), not {block_size!r}")
-    return whole("block_size", sides[0]), whole("block_size", sides[1])
-
-
-def as_level(level: Level) -> Level:
-    """The level, if it is one."""
-    if not isinstance(level, Level):
-        raise InputError(f"level must be one Level(p, h), not {level!r}")
-    return level
 
 
 def _block_of(ranks: Ranks, side: int) -> Indices:

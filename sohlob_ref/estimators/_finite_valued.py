@@ -8,7 +8,8 @@ from typing import Unpack
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.estimators._blocks import BlockSize, Classification
+from sohlob_ref.estimators._arguments import BlockSize
+from sohlob_ref.estimators._blocks import Classification
 from sohlob_ref.estimators._orders import Orders
 from sohlob_ref.estimators._sorter import Options
 from sohlob_ref.estimators._two_halves import two_halves

@@ -3,7 +3,7 @@
 import numpy as np
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.estimators._sorter import effort
+from sohlob_ref.estimators._arguments import effort
 from sohlob_ref.model import LazySamples, Observations, cell_means, sample_count
 
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from sohlob_ref.algorithms import Levels, as_levels
-from sohlob_ref.estimators._sorter import Options, Sorter, Sorting, effort
+from sohlob_ref.estimators._arguments import effort
+from sohlob_ref.estimators._sorter import Options, Sorter, Sorting
 from sohlob_ref.model import Observations, Ranks, Seed, as_generator, split
 
 

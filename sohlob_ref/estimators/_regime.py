@@ -114,6 +114,8 @@ def first_two_halves_scan(
 
 
 class _Problem:
+    """One size of problem with its constants. `factor` is that of the row-loss bound."""
+
     def __init__(
         self,
         n: int,

@@ -10,7 +10,7 @@ import numpy as np
 from sohlob_ref import algorithms, model
 from sohlob_ref._errors import InputError
 from sohlob_ref.algorithms import Levels, Observer, Reading, Run, Samples, sohlob
-from sohlob_ref.model import Constants, LazySamples, Level, Observations, Seed
+from sohlob_ref.model import Constants, LazySamples, Level, Seed
 
 
 class Engine(Protocol):
@@ -125,18 +125,6 @@ def smallest_large_set(constants: Constants, h: float) -> int:
         raise InputError("the set size 4ρ²/(λ₁h²) is too large to compute")
     size = max(1, math.floor(limit))
     return size if constants.is_large(size, h) else size + 1
-
-
-def effort(observations: Observations, lambda0: float | None) -> float:
-    """λ₀ as given, or else N′/(nd)."""
-    if not isinstance(observations, Observations):
-        kind = type(observations).__name__
-        raise InputError(f"the data must be Observations(n, d, I, J, Y), not {kind!r}")
-    if lambda0 is not None:
-        return model.positive("lambda0", lambda0)
-    if len(observations) == 0:
-        raise InputError("there are no observations")
-    return len(observations) / (observations.n * observations.d)
 
 
 def _as_overrides(constants: Constants | Mapping[str, float] | None) -> dict[str, float]:

@@ -5,16 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Unpack
 
-from sohlob_ref.estimators._blocks import (
-    BlockSize,
-    Classification,
-    as_block_size,
-    as_level,
-    classify,
-)
+from sohlob_ref.estimators._arguments import BlockSize, as_block_size, as_level, effort
+from sohlob_ref.estimators._blocks import Classification, classify
 from sohlob_ref.estimators._games import effort_of_games, from_both_sides
 from sohlob_ref.estimators._orders import Orders, estimate_orders
-from sohlob_ref.estimators._sorter import Options, Sorter, effort
+from sohlob_ref.estimators._sorter import Options, Sorter
 from sohlob_ref.estimators._tournament import rank_players
 from sohlob_ref.model import (
     BOUNDARY_TOLERANCE,

@@ -89,18 +89,20 @@ class Tree:
     ) -> bool:
         """Scan set t at each level whose envelope is large, and say if any was."""
         constants, reading = self._given.constants, self._given.reading
-        e, a, b = samples
+        for_envelope, for_columns, for_rows = samples
         E, scanned = self.partition[t], False
         for l, level in enumerate(self._given.levels):
             if t not in at_level[l]:
                 continue
-            Q = self._envelope(t, at_level[l], level, lambda s: sums(e, s))
-            self._emit(algorithms.EnvelopeFound(t, l, Q, e))
+            Q = self._envelope(t, at_level[l], level, lambda s: sums(for_envelope, s))
+            self._emit(algorithms.EnvelopeFound(t, l, Q, for_envelope))
             if constants.is_large(len(Q), reading.size_tolerance(level.h, self._h_max)):
                 scanned = True
-                self._engine.scan(b, E, Family(Q, sums(a, t)[Q], len(E), constants, reading))
+                y = sums(for_columns, t)[Q]
+                self._engine.scan(for_rows, E, Family(Q, y, len(E), constants, reading))
                 if self._emit is not ignore:
-                    self._emit(algorithms.ScanFinished(t, l, a, b, self._engine.snapshot()))
+                    G = self._engine.snapshot()
+                    self._emit(algorithms.ScanFinished(t, l, for_columns, for_rows, G))
         return scanned
 
     def _envelope(
@@ -118,9 +120,11 @@ class Tree:
         if position + 1 < len(active):
             lower = reading.lower_neighbour(active[position + 1 :])
             size = len(self.partition[lower])
-            ratio = size / reading.right_margin_size(upper_size, size)
+            # The root is 1, unless erratum 3 is left as printed.
+            margin = constants.deviation(size)
+            margin *= math.sqrt(size / reading.right_margin_size(upper_size, size))
             expected = size * constants.lambda1 * (level.p - level.h)
-            inside &= sums(lower) <= expected + constants.deviation(size) * math.sqrt(ratio)
+            inside &= sums(lower) <= expected + margin
         return np.flatnonzero(inside)
 
     def _active_at(self, level: Level) -> list[int]:

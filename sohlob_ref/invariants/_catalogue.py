@@ -1,4 +1,4 @@
-"""Every statement that the project tracks, and the checks that belong to each."""
+"""The statements that a run is judged on, and their checks, in the order of a report."""
 
 import re
 from typing import Any
@@ -9,39 +9,27 @@ from sohlob_ref.invariants import (
 )
 
 REPLAY = "Replay"
-
-PROBABILISTIC = {
-    "Theorem 3.1": "the minimax lower bound",
-    "Theorem 3.2": "the loss of (π̂, η̂)",
-    "Corollary 3.3": "the loss at several levels",
-    "Remark 3.4": "the loss at all levels",
-    "Theorem 3.5": "the loss of the classifier",
-    "Proposition 5.1": "block averages, given the orders",
-    "Theorem A.2": "the row loss of π̂",
-    "Lemma C.1": "ξ is likely",
-    "Lemma C.5": "ξ_env is likely",
-    "Lemma F.1": "the divergence between two models",
-    "Lemma G.1": "partial sums concentrate",
-}
-"""The statements about probability. One run cannot judge them; the suite measures them."""
-
-TRUE_BY_DEFINITION = {("Lemma C.3", "completions"), ("Corollary B.6", "4")}
-"""Parts that no run can make false. They are evaluated, and never count as held."""
+_ON_FORM = ["Structure", REPLAY]
+_REGISTERED: list[registry.Check[Any]] = [check for checks in registry.KINDS for check in checks]
 
 
-def _position(check: registry.Check[Any]) -> tuple[int, str, int]:
+def _statement_order(statement: str) -> tuple[int, str, int]:
     """The paper's statements by their numbers, then the others, and last those on a run's form."""
-    if numbered := re.fullmatch(r"\w+ ([A-Z]\.|)(\d+)", check.statement):
-        return 0, numbered[1], int(numbered[2])
-    return 1 + (not check.needs_truth) + (check.statement == REPLAY), "", 0
+    if numbered := re.fullmatch(r"\w+ (?P<appendix>[A-Z]\.|)(?P<number>\d+)", statement):
+        return 0, numbered["appendix"], int(numbered["number"])
+    return (2, "", _ON_FORM.index(statement)) if statement in _ON_FORM else (1, "", 0)
 
 
-_EVERY: list[registry.Check[Any]] = [check for checks in registry.KINDS for check in checks]
+_STATEMENTS = sorted(dict.fromkeys(each.statement for each in _REGISTERED), key=_statement_order)
 
-JUDGED = {c.statement: registry.SUMMARIES[c.statement] for c in sorted(_EVERY, key=_position)}
-"""The deterministic statements, which are judged in each run, with what each says."""
 
-CHECKS = sorted(
-    _EVERY, key=lambda c: (list(JUDGED).index(c.statement), c.part if c.part < "A" else "~")
-)
-"""By statement; numbered parts by number, and named ones as they were registered."""
+def _check_order(check: registry.Check[Any]) -> tuple[int, bool, str]:
+    """By statement; numbered parts by their numbers, then named ones as they were registered."""
+    is_named = check.part[:1].isalpha()
+    return _STATEMENTS.index(check.statement), is_named, "" if is_named else check.part
+
+
+JUDGED = {statement: registry.SUMMARIES[statement] for statement in _STATEMENTS}
+"""Each statement, with what it says."""
+
+CHECKS = sorted(_REGISTERED, key=_check_order)

@@ -74,4 +74,5 @@ class CellData:
 
     def edges(self, scan: ScanFacts) -> tuple[Indices, Indices]:
         new = scan.record.edges
-        return scan.E[np.argwhere(scan.graph_before)] if scan.trace.lists_edges else new, new
+        old = scan.E[np.argwhere(scan.graph_before)] if scan.round.lists_edges else new[:0]
+        return old, new

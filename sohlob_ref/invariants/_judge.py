@@ -16,7 +16,7 @@ from sohlob_ref.invariants._report import Report
 from sohlob_ref.invariants._round_facts import RoundFacts
 from sohlob_ref.invariants._run_data import RunData
 from sohlob_ref.invariants._run_facts import EstimateFacts, LossFacts, RunFacts
-from sohlob_ref.invariants._trace import Trace
+from sohlob_ref.invariants._trace import Trace, errata_as_printed
 from sohlob_ref.invariants._verdicts import (
     OVERFLOW,
     TOO_CLOSE,
@@ -98,18 +98,16 @@ class Judge:
         A printed reading has violations of its own. There rounding explains them only once it may
         have made a false edge or a wrong envelope.
         """
-        new = [k for k in range(first, len(self._findings)) if _is_violated(self._findings[k])]
-        self._failed |= {(self._findings[k].statement, self._findings[k].part) for k in new}
-        if not (new and self._events and self._failed <= _ON_PREMISES):
+        latest = self._findings[first:]
+        violated = {(each.statement, each.part) for each in latest if _is_violated(each)}
+        self._failed |= violated
+        if not (violated and self._events and self._failed <= _ON_PREMISES):
             return
         has_a_cause = any(statement in ("Lemma B.1", "Lemma B.4") for statement, _ in self._failed)
-        if self._trace.errata_as_printed and not has_a_cause:
+        if errata_as_printed(self._trace) and not has_a_cause:
             return
-        for k in new if any(round_.is_close_call for round_ in self._rounds) else []:
-            old = self._findings[k]
-            self._findings[k] = Finding(
-                old.statement, old.part, old.place, Verdict.VACUOUS, TOO_CLOSE
-            )
+        if any(round_.is_close_call for round_ in self._rounds):
+            self._findings[first:] = map(_excused, latest)
 
     def _why_untested(self) -> str | None:
         trace = self._trace
@@ -169,6 +167,12 @@ def judge_estimates(
 
 def _is_violated(finding: Finding) -> bool:
     return finding.verdict is Verdict.VIOLATED
+
+
+def _excused(finding: Finding) -> Finding:
+    if not _is_violated(finding):
+        return finding
+    return Finding(finding.statement, finding.part, finding.place, Verdict.VACUOUS, TOO_CLOSE)
 
 
 def _replay_first(finding: Finding) -> tuple[float, ...]:

@@ -7,8 +7,6 @@ from sohlob_ref.invariants._registry import premise
 from sohlob_ref.invariants._round_facts import EnvelopeFacts, RoundFacts, ScanFacts, SplitFacts
 from sohlob_ref.invariants._run_facts import LossFacts, RunFacts
 
-InRound = RoundFacts | EnvelopeFacts | ScanFacts | SplitFacts
-
 
 @premise(otherwise="ξ did not occur")
 def xi(scan: ScanFacts) -> bool:
@@ -42,7 +40,7 @@ def good_before_round(facts: EnvelopeFacts | ScanFacts) -> bool:
 
 
 @premise(otherwise="a good event did not occur, in this round or before")
-def good_round(facts: InRound) -> bool:
+def good_round(facts: RoundFacts | EnvelopeFacts | ScanFacts | SplitFacts) -> bool:
     """ξᵏ. Without the truth it cannot be decided, and is assumed."""
     round_ = facts if isinstance(facts, RoundFacts) else facts.round
     return facts.data.truth is None or round_.good

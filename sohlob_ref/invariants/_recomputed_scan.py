@@ -12,13 +12,17 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sohlob_ref.invariants import _rounding as rounding
-from sohlob_ref.invariants._trace import Trace
+from sohlob_ref.invariants._trace import Trace, errata_as_printed
 from sohlob_ref.model import Indices, Mask, Matrix
 
 # What it costs to list one set, and to sum one row over it, in comparisons of two rows.
 LISTING_COST, SUMMING_COST = 1000, 30
 _AT_ONCE = 2**20
 _LARGEST_SUM = 1e300
+
+# A set is a row of five numbers: the start and stop of its core, those of its hull, and 1 if every
+# rounding offers it to Algorithm 4.
+_CORE, _HULL, _ENDS, _IS_SURE = slice(0, 2), slice(2, 4), slice(0, 4), 4
 
 
 class Leads(NamedTuple):
@@ -36,7 +40,7 @@ class RecomputedScan:
 
     def __init__(self, trace: Trace, Y_a: Matrix, Y_b: Matrix, Q: Indices, work: float) -> None:
         self._trace, self._constants, self._Y_b = trace, trace.constants, Y_b
-        self._printed = 4 in trace.errata_as_printed
+        self._printed = 4 in errata_as_printed(trace)
         y = Y_a.sum(axis=0)
         self._y, self._columns = np.sort(y), Q[np.argsort(y)]
         self._margin = 2 * self._constants.rho * math.sqrt(self._constants.lambda1 * len(Y_a))
@@ -51,7 +55,7 @@ class RecomputedScan:
         """Whether rounding may have given another implementation other sets."""
         if self.sets is None:
             return True
-        core, hull, is_sure = self.sets[:, :2], self.sets[:, 2:4], self.sets[:, 4]
+        core, hull, is_sure = self.sets[:, _CORE], self.sets[:, _HULL], self.sets[:, _IS_SURE]
         return not (np.array_equal(core, hull) and is_sure.all())
 
     def edges(self, E: Indices, tails: Indices, heads: Indices, *, sure: bool) -> Mask:
@@ -82,7 +86,7 @@ class RecomputedScan:
 
     def _thresholds(self, Y: Matrix, sets: Indices, *, sure: bool) -> Matrix:
         """The lead that surely, or possibly, makes an edge on each set; ∞ where none does."""
-        core, hull = sets[:, 1] - sets[:, 0], sets[:, 3] - sets[:, 2]
+        core, hull = _sizes(sets[:, _CORE]), _sizes(sets[:, _HULL])
         size = hull if sure else core.clip(min=1)
         threshold = 2 * self._constants.rho * np.sqrt(self._constants.lambda1 * size)
         mass = float(abs(Y).sum(axis=0).max(initial=0)) + float(threshold.max(initial=0))
@@ -91,8 +95,9 @@ class RecomputedScan:
         if not mass < _LARGEST_SUM:
             return np.full(len(sets), np.inf if sure else -np.inf)
         if sure:
-            return np.where(self._enough(core) & (sets[:, 4] == 1), threshold + error, np.inf)
-        return threshold - error
+            is_used = self._enough(core) & (sets[:, _IS_SURE] == 1)
+            return np.where(is_used, threshold + error, np.inf)
+        return np.asarray(threshold - error)
 
     def _enough(self, sizes: Indices) -> Mask:
         """Algorithm 4, line 1."""
@@ -100,7 +105,7 @@ class RecomputedScan:
         return sizes > gamma if self._printed else sizes >= max(gamma, 1)
 
     def _list_sets(self, size: int, work: float) -> Indices | None:
-        """For each set: the ends of its core and of its hull, and 1 if it is surely offered."""
+        """The distinct sets of Algorithm 3, for an E of this size."""
         y, margin = np.unique(self._y)[:, None], self._margin
         x = math.sqrt(self._constants.lambda1 * size) / (2 * self._constants.rho)
         doubt = 0 if self._is_exact else 8 * rounding.EPSILON
@@ -124,9 +129,9 @@ class RecomputedScan:
                 self._between(y - c * margin, y - margin, is_sure, open_above=is_open),
             ]
         )
-        sets = sets[self._enough(sets[:, 3] - sets[:, 2])]
-        sets = sets[np.lexsort((-sets[:, 4], *sets[:, :4].T))]
-        return np.asarray(sets[np.diff(sets[:, :4], axis=0, prepend=-1).any(axis=1)])
+        sets = sets[self._enough(_sizes(sets[:, _HULL]))]
+        sets = sets[np.lexsort((-sets[:, _IS_SURE], *sets[:, _ENDS].T))]
+        return np.asarray(sets[np.diff(sets[:, _ENDS], axis=0, prepend=-1).any(axis=1)])
 
     def _between(
         self,
@@ -145,3 +150,8 @@ class RecomputedScan:
         stop, hull_stop = (np.searchsorted(self._y, high - shift, above) for shift in shifts)
         ends = np.broadcast_arrays(start, np.maximum(start, stop), hull_start, hull_stop, is_sure)
         return np.stack(ends, axis=-1).reshape(-1, 5)
+
+
+def _sizes(intervals: Indices) -> Indices:
+    start, stop = intervals.T
+    return np.asarray(stop - start)

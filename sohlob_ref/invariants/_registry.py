@@ -78,8 +78,8 @@ class Check(Generic[F]):
         failed = next((each for each in self.premises if not each.holds(facts)), None)
         result = vacuous(failed.otherwise) if failed else outcome_of(self.conclusion, facts)
         ratio = result.ratio if result.ratio is None or math.isfinite(result.ratio) else None
-        said = (result.verdict, result.detail, result.witnesses, ratio)
-        return Finding(self.statement, self.part, facts.place, *said)
+        where = self.statement, self.part, facts.place
+        return Finding(*where, result.verdict, result.detail, result.witnesses, ratio)
 
 
 class Checks(list[Check[F]]):

@@ -12,7 +12,7 @@ import numpy as np
 from sohlob_ref.invariants import _definitions as define, _rounding as rounding
 from sohlob_ref.invariants._recomputed_scan import RecomputedScan
 from sohlob_ref.invariants._run_data import Fit, RunData, TrueMatrix
-from sohlob_ref.invariants._trace import Envelope, Scan, Step, Trace
+from sohlob_ref.invariants._trace import Envelope, Scan, Step, Trace, errata_as_printed, lists_edges
 from sohlob_ref.invariants._verdicts import ROUNDING, Concentration, Outcome, Place
 from sohlob_ref.model import Graph, Indices, Mask, Matrix
 
@@ -44,16 +44,17 @@ class RoundFacts(Facts):
         self.k: int = previous.k + 1 if previous else 1
         super().__init__(trace, data, Place(self.k))
         record = trace.rounds[self.k - 1]
-        self.previous, self.steps = previous, record.steps
+        self.previous, self.steps, self.lists_edges = previous, record.steps, lists_edges(trace)
         self.sets_after, self.v_after = record.partition, record.v
         self.sets_before: Sequence[Indices] = (
             previous.sets_after if previous else [np.arange(trace.n)]
         )
         self.v_before: Sequence[bool] = previous.v_after if previous else [True]
         calls = [(step, found) for step in self.steps for found in step.envelopes]
-        self.envelopes = {l: EnvelopeFacts(self, l) for l in sorted({x.l for _, x in calls})}
+        levels = sorted({found.l for _, found in calls})
+        self.envelopes = {l: EnvelopeFacts(self, l) for l in levels}
         self.calls = [CallFacts(self, step, found) for step, found in calls]
-        self.scans = [ScanFacts(self, step, x, x.scan) for step, x in calls if x.scan]
+        self.scans = [ScanFacts(self, s, found, found.scan) for s, found in calls if found.scan]
         self.splits = [SplitFacts(self, s, s.trisection) for s in self.steps if s.trisection]
         self.history: list[ScanFacts] = (previous.history if previous else []) + self.scans
 
@@ -90,7 +91,7 @@ class RoundFacts(Facts):
         rooms = [self.constants.rho - each.smallest_rho for each in self.events if each.occurred]
         if min(rooms, default=np.inf) <= self.rho_error:
             return not rounding.is_exact_throughout(self.trace)
-        follows_the_proofs = self.data.has_cells and not self.trace.errata_as_printed
+        follows_the_proofs = self.data.has_cells and not errata_as_printed(self.trace)
         return follows_the_proofs and any(scan.recomputed.is_in_doubt for scan in self.scans)
 
     @cached_property
@@ -112,9 +113,9 @@ class RoundFacts(Facts):
     @cached_property
     def repeated_samples(self) -> set[int]:
         """Those of the samples read so far that are the same matrix as another."""
-        prints = {index: self.data.fingerprint(index) for index in self.sample_uses}
-        counts = Counter(prints.values())
-        return {index for index in prints if counts[prints[index]] > 1}
+        fingerprints = {index: self.data.fingerprint(index) for index in self.sample_uses}
+        counts = Counter(fingerprints.values())
+        return {index for index, fingerprint in fingerprints.items() if counts[fingerprint] > 1}
 
     def place_of(self, step: Step, l: int | None = None) -> Place:
         """Where a step stands in the run. On sums, its rows are too many to list."""
@@ -123,7 +124,10 @@ class RoundFacts(Facts):
 
 
 class EnvelopeFacts(Facts):
-    """The envelopes of one level in one round. Its active sets are those that were given one."""
+    """The envelopes of one level in one round. Its active sets are those that were given one.
+
+    Here and in a scan, `reads` lists each sample that is read, with its purpose and its rows.
+    """
 
     def __init__(self, round_: RoundFacts, l: int) -> None:
         super().__init__(round_.trace, round_.data, Place(round_.k, level=l))

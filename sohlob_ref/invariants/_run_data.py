@@ -49,5 +49,7 @@ class RunData(Protocol):
     def family(self, scan: "ScanFacts") -> Mask: ...
     def row_sums(self, scan: "ScanFacts") -> Matrix: ...
     def edges(self, scan: "ScanFacts") -> tuple[Indices, Indices]:
-        """Those within E before the scan, and those that it adds. One may stand for many, if it
-        is false wherever any of them is."""
+        """The edges within E before the scan, and those that it adds.
+
+        A run on sums gives at most one of each kind: a false one, if there is any.
+        """

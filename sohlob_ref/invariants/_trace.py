@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 
 from sohlob_ref.model import Constants, Indices, Level, Matrix, Ranks, Truth
 
@@ -50,8 +49,7 @@ class Trace:
     """A recorded run, to pass to `judge` or `save_trace`.
 
     `samples` holds the samples that were read, by index. `pi` is None if the run was cut short,
-    and `truth` if it is unknown. The records inside `rounds` are internal: to write or read them,
-    use the JSON of spec/trace.md.
+    and `truth` if it is unknown. spec/trace.md defines the same record as JSON.
     """
 
     n: int
@@ -64,15 +62,15 @@ class Trace:
     pi: Ranks | None = None
     truth: Truth | None = None
 
-    @cached_property
-    def errata_as_printed(self) -> frozenset[int]:
-        """The errata of Algorithms 1 to 5 that `reading` names as printed, if it names any."""
-        label = re.fullmatch(r"printed(?: at errata (\d(?:, \d)*))?", self.reading.strip().lower())
-        numbers = map(int, (label[1] or "1,2,3,4,5").split(",")) if label else ()
-        return frozenset(number for number in numbers if number <= 5)
 
-    @cached_property
-    def lists_edges(self) -> bool:
-        """Whether any scan lists an edge. An implementation without a graph lists none."""
-        steps = [step for round_ in self.rounds for step in round_.steps]
-        return any(x.scan and len(x.scan.edges) for step in steps for x in step.envelopes)
+def errata_as_printed(trace: Trace) -> frozenset[int]:
+    """The errata of Algorithms 1 to 5 that the trace's `reading` names as printed, if any."""
+    label = re.fullmatch(r"printed(?: at errata (\d(?:, \d)*))?", trace.reading.strip().lower())
+    numbers = map(int, (label[1] or "1,2,3,4,5").split(",")) if label else ()
+    return frozenset(number for number in numbers if number <= 5)
+
+
+def lists_edges(trace: Trace) -> bool:
+    """Whether any scan lists an edge. An implementation without a graph lists none."""
+    envelopes = (found for each in trace.rounds for step in each.steps for found in step.envelopes)
+    return any(found.scan and len(found.scan.edges) for found in envelopes)

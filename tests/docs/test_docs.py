@@ -14,8 +14,11 @@ from docs.tools.pages import DOCS, generated, stored_results
 from docs.tools.plots import CURVES, loss_plots
 from sohlob_ref import model
 from sohlob_ref.invariants import JUDGED
-from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC
-from verify.harness.table import LEFT_TO_THE_PROOF
+from sohlob_ref.invariants._catalogue import CHECKS
+from verify.harness.statements import (
+    LEFT_TO_THE_PROOF,
+    PROBABILISTIC,
+)
 
 ROOT = DOCS.parent
 PAGES = sorted([ROOT / "README.md", *DOCS.rglob("*.md"), *(ROOT / "spec").glob("*.md")])

@@ -10,9 +10,12 @@ import pytest
 
 from sohlob_ref import Truth
 from sohlob_ref.invariants import judge_estimates
-from sohlob_ref.invariants._catalogue import CHECKS, TRUE_BY_DEFINITION
+from sohlob_ref.invariants._catalogue import CHECKS
 from tests.invariants import corruptions as spoil, runs
 from tests.invariants.runs import deep, flat, idle, loud, narrow, sharp, strays, tournament
+from verify.harness.statements import (
+    TRUE_BY_DEFINITION,
+)
 
 # (statement, part): the run in which it is held, what breaks it there, a run where it is vacuous.
 CASES = {

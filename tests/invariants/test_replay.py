@@ -18,6 +18,7 @@ from sohlob_ref.invariants import (
     judge,
     trace_from_json,
 )
+from sohlob_ref.invariants._trace import lists_edges
 from tests.invariants import runs
 from tests.invariants.foreign import FAULTS, Foreign
 
@@ -121,7 +122,7 @@ def test_the_last_window_may_be_scanned_or_not_where_rounding_decides():
     Y_b[0, 1:] = 0.15
     inputs = [Y_a, Y_a, Y_b] * 2, [runs.HALF], Constants(0.1, 0, 1)
     reports = [runs.judged(Foreign(*inputs, jitter=k).trace()) for k in range(8)]
-    assert {report.trace.lists_edges for report in reports} == {True, False}
+    assert {lists_edges(report.trace) for report in reports} == {True, False}
     assert not any(report.violations for report in reports)
 
 

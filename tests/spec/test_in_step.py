@@ -6,7 +6,10 @@ from pathlib import Path
 import pytest
 
 from sohlob_ref.invariants import JUDGED
-from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC
+from sohlob_ref.invariants._catalogue import CHECKS
+from verify.harness.statements import (
+    PROBABILISTIC,
+)
 
 SPEC = Path(__file__).parents[2] / "spec"
 

@@ -8,7 +8,10 @@ from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
 from sohlob_ref.invariants import JUDGED, Report
-from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC
+from sohlob_ref.invariants._catalogue import CHECKS
+from verify.harness.statements import (
+    PROBABILISTIC,
+)
 
 ANY_PART, AT_PAPER = "any part", "any part, at the paper's constants"
 """What runs are counted for, besides each part of a statement."""

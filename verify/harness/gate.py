@@ -1,8 +1,11 @@
 """The rule against empty passes."""
 
 from sohlob_ref.invariants import JUDGED
-from sohlob_ref.invariants._catalogue import CHECKS, TRUE_BY_DEFINITION
+from sohlob_ref.invariants._catalogue import CHECKS
 from verify.harness.evidence import Evidence
+from verify.harness.statements import (
+    TRUE_BY_DEFINITION,
+)
 
 LEAST_HELD = 100
 

@@ -2,11 +2,16 @@
 
 from collections.abc import Sequence
 
-from docs.tools.concordance import NOT_IN_COQ
 from sohlob_ref.invariants import JUDGED
-from sohlob_ref.invariants._catalogue import CHECKS, PROBABILISTIC, TRUE_BY_DEFINITION
+from sohlob_ref.invariants._catalogue import CHECKS
 from sohlob_ref.invariants._tally import is_sharper
 from verify.harness.evidence import ANY_PART, AT_PAPER, Evidence, total
+from verify.harness.statements import (
+    LEFT_TO_THE_PROOF,
+    NOT_IN_COQ,
+    PROBABILISTIC,
+    TRUE_BY_DEFINITION,
+)
 
 HEADER = (
     "statement",
@@ -25,9 +30,6 @@ _KEY = """
 same if their samples, levels, constants and truth are. A run gives a *case* for each part at each
 step, and some tests give cases without a run. *Tightest* is the largest left side over right side,
 with the paper's constants in the bounds. The rows overlap, so they have no total."""
-
-# Proved in spec/coq, and too loose for any simulation to test.
-LEFT_TO_THE_PROOF = {"Corollary 3.3"}
 
 _REPEATS = ("Theorem B.5", "Corollary B.6")
 _OF_DEFINITIONS = (

@@ -1,6 +1,7 @@
 """Theorems.v has a theorem for every statement, except those that are declared to have none."""
 
-from docs.tools.concordance import NOT_IN_COQ, theorems, without_a_theorem
+from docs.tools.concordance import theorems, without_a_theorem
+from verify.harness.statements import NOT_IN_COQ
 from verify.proved.program import COQ
 
 

@@ -79,10 +79,8 @@ def row_loss_bound_sharper(facts: LossFacts) -> Outcome:
 
 def _row_loss_is_at_most(per_round: int, facts: LossFacts) -> Outcome:
     """K is the depth: the number of rounds that scanned a set."""
-    K, longer_side = (
-        sum(bool(each.scans) for each in facts.rounds),
-        max(facts.trace.n, facts.trace.d),
-    )
+    K = sum(bool(round_.scans) for round_ in facts.rounds)
+    longer_side = max(facts.trace.n, facts.trace.d)
     bound = (per_round * K + 8) * size_unit(facts.constants, facts.level.h) * longer_side
     claim = f"𝓡(π̂) ≤ ({per_round}K + 8)ρ²(n ∨ d)/(λ₁h²)"
     doubt = band_error(facts.level.h)

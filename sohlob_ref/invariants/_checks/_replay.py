@@ -15,6 +15,7 @@ from sohlob_ref.invariants._definitions import graph_within
 from sohlob_ref.invariants._recomputed_scan import SUMMING_COST, RecomputedScan
 from sohlob_ref.invariants._registry import each_call, each_scan, each_split, state
 from sohlob_ref.invariants._round_facts import CallFacts, RoundFacts, ScanFacts, SplitFacts
+from sohlob_ref.invariants._trace import errata_as_printed
 from sohlob_ref.invariants._verdicts import (
     OVERFLOW,
     TOO_MUCH_WORK,
@@ -50,7 +51,7 @@ def envelope_is_recomputed(call: CallFacts) -> Outcome:
 @each_scan.claim("Replay", "edges", needs_truth=False, needs_cells=_CELLS)
 def edges_are_recomputed(scan: ScanFacts) -> Outcome:
     """Algorithms 3 and 4: the scan adds i → i′ exactly where i is clearly ahead on some Q′."""
-    if not scan.trace.lists_edges:
+    if not scan.round.lists_edges:
         return vacuous("the trace lists no edge")
     E, edges, everyone = scan.E, scan.record.edges, np.arange(len(scan.E))
     for i, j in _new_among(edges[~np.isin(edges, E).all(axis=1)], scan)[:1].tolist():
@@ -75,7 +76,7 @@ def trisection_is_recomputed(split: SplitFacts) -> Outcome:
     whole = is_partition([split.O, split.P, split.I], split.E)
     if whole.verdict is Verdict.VIOLATED:
         return whole
-    if not split.trace.lists_edges:
+    if not split.round.lists_edges:
         return _without_a_graph(split)
     G = split.round.graph[np.ix_(split.E, split.E)]
     sides = _by_degrees(G, G, split)
@@ -106,7 +107,7 @@ def _without_a_graph(split: SplitFacts) -> Outcome:
 def _room_in_envelope(call: CallFacts) -> Iterator[tuple[Matrix, float]]:
     """For each neighbour: how far each column's sum is inside its bound, and the error of that."""
     t, p, h, constants = call.step.t, call.level.p, call.level.h, call.constants
-    printed = call.trace.errata_as_printed
+    printed = errata_as_printed(call.trace)
     above = [E for s, E in call.active.items() if s < t][-1:]
     below = [E for s, E in call.active.items() if s > t]
     below = below[-1:] if 2 in printed else below[:1]
@@ -124,7 +125,7 @@ def _room_in_envelope(call: CallFacts) -> Iterator[tuple[Matrix, float]]:
 def _fewest_edges(split: SplitFacts) -> tuple[int, int]:
     """How many rows one must beat to win, and be beaten by to lose."""
     more_than_half, half = len(split.E) // 2 + 1, math.ceil(len(split.E) / 2)
-    return more_than_half, more_than_half if 1 in split.trace.errata_as_printed else half
+    return more_than_half, more_than_half if 1 in errata_as_printed(split.trace) else half
 
 
 def _by_degrees(out: Mask, into: Mask, split: SplitFacts) -> Mask:

@@ -26,7 +26,7 @@ state("Structure", "the run has the shape of Algorithm 1")
 )
 def no_two_way_edge(round_: RoundFacts) -> Outcome:
     """From Theorem B.5, item 3: no two rows have each been seen to beat the other."""
-    if not round_.trace.lists_edges:
+    if not round_.lists_edges:
         return vacuous("there are no edges")
     for i, j in np.argwhere(round_.graph & round_.graph.T)[:1].tolist():
         return violated(f"rows {i} and {j} each have an edge to the other", rows=[i, j])
