@@ -13,6 +13,7 @@ from docs.tools.links import dead_links
 from docs.tools.pages import DOCS, generated, stored_results
 from docs.tools.plots import CURVES, loss_plots
 from sohlob_ref import model
+from sohlob_ref.cli import main
 from sohlob_ref.invariants import JUDGED
 from sohlob_ref.invariants._catalogue import CHECKS
 from verify.harness.statements import (
@@ -30,11 +31,18 @@ def test_the_tour_runs_and_prints_what_it_shows():
     assert result.failed == 0
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/checking.md"])
+@pytest.mark.parametrize("page", ["../README", "checking", "fast", "oracles", "ranks", "refine"])
 def test_the_python_examples_run(page, capsys):
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text("utf-8"), re.S)
+    blocks = re.findall(r"```python\n(.*?)```", (DOCS / f"{page}.md").read_text("utf-8"), re.S)
     exec("\n".join(blocks), {})
     assert capsys.readouterr().out
+
+
+def test_the_readme_shows_what_its_first_command_prints(capsys):
+    (extract,) = re.findall(r"```text\n(.*?)\n```", (ROOT / "README.md").read_text("utf-8"), re.S)
+    assert main(["check"]) == 0
+    printed = capsys.readouterr().out
+    assert [line for line in extract.splitlines() if line not in printed] == ["..."]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
