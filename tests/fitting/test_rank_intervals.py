@@ -115,6 +115,27 @@ def test_edges_both_ways_name_the_pair_and_the_tasks():
     assert "'b' is surely better than 'c' on 30 tasks ('t30', 't31', 't32' and 27 more)" in warning
 
 
+def two_camps(seed):
+    """Each camp is good at its own kind of task, so windows prove pairs in both directions."""
+    rng = np.random.default_rng(seed)
+    leaning, kind = np.linspace(-1, 1, 40), rng.choice([-1, 0, 1], 400, p=[0.35, 0.3, 0.35])
+    logit = 5 * np.outer(leaning + 0.3, kind) + rng.normal(0, 0.7, (40, 1)) + rng.normal(size=400)
+    return rng.random(logit.shape) < 1 / (1 + np.exp(-logit))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_refuted_pairs_move_no_rank_and_the_intervals_still_hold_the_ranks(seed):
+    Y = two_camps(seed)
+    table = (*np.indices(Y.shape).reshape(2, -1), Y.ravel())
+    result, by_means = (fit(*table, 0.5, 0.1, method=name) for name in ("refine", "borda"))
+    assert any("workers have no single true order" in each for each in result.warnings)
+    assert not any("The workers' intervals are wide" in note for note in result.intervals.notes)
+    assert result.ranks == by_means.ranks
+    for row, (best, worst) in result.rank_intervals.items():
+        assert best <= result.ranks[row] <= worst
+        assert best <= by_means.rank_intervals[row][0] <= by_means.rank_intervals[row][1] <= worst
+
+
 def test_rock_paper_scissors_is_refuted():
     cycle = games(("rock", "scissors", 40, 0, 0), ("scissors", "paper", 40, 0, 0),
                   ("paper", "rock", 40, 0, 0))  # fmt: skip

@@ -58,6 +58,19 @@ def test_ranks_are_moved_only_if_they_contradict_the_order():
         assert np.array_equal(order.agreeing(ranks), ranks)
 
 
+def test_an_order_admits_ranks_from_both_ends_once_either_has_given_way():
+    rng = np.random.default_rng(0)
+    refused = 0
+    for _ in range(100):
+        order = ProvedOrder(closure(np.triu(rng.random((9, 9)) < 0.1, 1)))
+        ranks = rankdata(rng.integers(5, size=9), method="min")
+        refused += not order.admits(ranks)
+        assert order.admits(ranks) == order.reversed().admits(rankdata(-ranks, method="min"))
+        assert order.pruned_to(ranks).admits(ranks)
+        assert order.admits(order.agreeing(ranks))
+    assert 0 < refused < 100
+
+
 def test_two_specialists_conflict_and_their_tasks_are_named():
     Y = np.zeros((6, 80))
     Y[0, 40:] = Y[1:, :40] = Y[2] = 1

@@ -125,7 +125,7 @@ def fit_dataset(data: Dataset, request: Request) -> FitResult:
         messages += _held_out.doubts(request.levels, found)
     proved, overall = Proved.of(data, request), estimates.overall
     if overall and request.method == "refine":
-        overall = proved.agreeing(*overall)
+        proved, overall = proved.reconciled(*overall)
     each = zip(estimates.each, request.levels, scores, strict=True)
     result = FitResult(
         method=request.method,

@@ -50,7 +50,7 @@ class Side:
         """If the intervals say little: whether the design is to blame, and what would help."""
         n = len(self.labels)
         width = np.mean(findings.order.worst - findings.order.best) / max(n - 1, 1)
-        if width < _WIDE:
+        if width < _WIDE or findings.conflict:
             return []
         needed = math.ceil(math.log2(n * (n - 1) / (1 - confidence)))
         typical = f"a typical pair has {counted(findings.typical_overlap, self.observation)}"

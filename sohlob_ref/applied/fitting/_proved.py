@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -54,12 +54,15 @@ class Proved:
         columns = (rows and rows.reversed()) if data.games else orders[1]
         return cls(data, confidence, rows, columns, warnings, notes)
 
-    def agreeing(self, rows: Order, columns: Order) -> tuple[Order, Order]:
-        """The orders, put right where they contradict what is proved."""
-        corrected = _agreeing(rows, self.rows)
-        if self.data.games and corrected is not rows:
-            return corrected, _in_order(corrected.indices[::-1], -corrected.ranks[::-1])
-        return corrected, columns if self.data.games else _agreeing(columns, self.columns)
+    def reconciled(self, rows: Order, columns: Order) -> tuple[Self, tuple[Order, Order]]:
+        """What is proved and the two orders, such that every rank lies within its interval."""
+        of_rows, corrected = _reconciled(self.rows, rows)
+        if self.data.games:
+            of_columns = of_rows and of_rows.reversed()
+            columns = corrected.reversed()
+        else:
+            of_columns, columns = _reconciled(self.columns, columns)
+        return replace(self, rows=of_rows, columns=of_columns), (corrected, columns)
 
     def intervals(self, rows: Ranking, columns: Ranking) -> RankIntervals:
         """The intervals by label, in the order of these rankings."""
@@ -71,11 +74,14 @@ class Proved:
         )
 
 
-def _agreeing(order: Order, proved: ProvedOrder | None) -> Order:
-    if proved is None:
-        return order
-    ranks = proved.agreeing(order.ranks[inverse(order.indices)])[order.indices]
-    return order if np.array_equal(ranks, order.ranks) else _in_order(order.indices, ranks)
+def _reconciled(proved: ProvedOrder | None, order: Order) -> tuple[ProvedOrder | None, Order]:
+    """If a rank lies outside its interval, the ranks give way, unless the proof is refuted."""
+    ranks = order.ranks[inverse(order.indices)]
+    if proved is None or proved.admits(ranks):
+        return proved, order
+    if proved.refuted:
+        return proved.pruned_to(ranks), order
+    return proved, _in_order(order.indices, proved.agreeing(ranks)[order.indices])
 
 
 def _in_order(indices: Indices, keys: Indices) -> Order:

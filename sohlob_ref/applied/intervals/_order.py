@@ -9,9 +9,13 @@ from sohlob_ref.model import Graph, Indices, Mask, Matrix
 
 @dataclass(frozen=True, eq=False)
 class ProvedOrder:
-    """`better[i, k]` says that row i is surely better than row k. It is transitive, and acyclic."""
+    """`better[i, k]` says that row i is surely better than row k. It is transitive, and acyclic.
+
+    If `refuted`, other edges showed that the rows have no true order, so these may be false too.
+    """
 
     better: Graph
+    refuted: bool = False
 
     @property
     def best(self) -> Indices:
@@ -27,7 +31,16 @@ class ProvedOrder:
 
     def reversed(self) -> "ProvedOrder":
         """The same order, read from its other end."""
-        return ProvedOrder(self.better.T)
+        return ProvedOrder(self.better.T, self.refuted)
+
+    def admits(self, ranks: Indices) -> bool:
+        """Whether every rank, with all the places that its tie fills, lies within its interval."""
+        last_place = np.searchsorted(np.sort(ranks), ranks, side="right")
+        return bool(np.all((self.best <= ranks) & (last_place <= self.worst)))
+
+    def pruned_to(self, ranks: Indices) -> "ProvedOrder":
+        """Only the pairs that these ranks respect, so that the wider intervals admit them."""
+        return ProvedOrder(self.better & (ranks[:, None] < ranks), self.refuted)
 
     def agreeing(self, ranks: Indices) -> Indices:
         """Ranks near the given ones that respect this order, and so lie within the intervals.
@@ -62,7 +75,8 @@ def step_down(p: Matrix, tested: Mask, alpha: float) -> tuple[ProvedOrder, Graph
         better = reach & ~reach.T
         raised = alpha / max(int(np.count_nonzero(tested & ~better)), 1)
         if raised <= level:
-            return ProvedOrder(better), edges & (edges.T | reach.T)
+            cyclic = edges & (edges.T | reach.T)
+            return ProvedOrder(better, refuted=bool(cyclic.any())), cyclic
         level = raised
 
 
