@@ -94,15 +94,15 @@ def test_the_manual_stays_short():
 
 
 def test_the_stored_results_are_of_whole_runs():
-    evidence, full = stored_results("evidence"), stored_results("full-profile")
-    assert (evidence["complete"], full["complete"], full["profile"]) == (True, True, "full")
+    evidence, measured = stored_results("evidence"), stored_results("measurements")
+    assert (evidence["complete"], measured["profile"]) == (True, "full")
     counted = {(row["statement"], row["part"]) for row in evidence["counts"]}
     assert counted >= {(check.statement, check.part) for check in CHECKS}
     assert {statement for statement, _ in counted} | LEFT_TO_THE_PROOF == {*JUDGED, *PROBABILISTIC}
 
 
 def test_the_plots_show_every_measured_series():
-    measurements = stored_results("full-profile")["measurements"]
+    measurements = stored_results("measurements")["measurements"]
     for curve, (name, svg) in zip(CURVES, loss_plots(measurements).items(), strict=True):
         stored = (DOCS / "figures" / name).read_text("utf-8")
         for series in measurements[curve]["series"]:

@@ -1,5 +1,6 @@
 """The suite's closing table, and its refusal of an empty pass, on a suite made for the purpose."""
 
+import gzip
 import json
 import os
 import subprocess
@@ -68,7 +69,9 @@ def as_table(document):
 
 
 def test_released_evidence_opens_without_counts_of_runs():
-    released = json.loads((ROOT / "docs" / "results" / "full-profile.json").read_text("utf-8"))
+    released = json.loads(
+        gzip.decompress((ROOT / "tests/released/files/evidence.json.gz").read_bytes())
+    )
     assert "| Lemma B.8 | yes |  |  |  | 890 | 0 |" in as_table(released)
 
 

@@ -39,7 +39,7 @@ class Runner:
 
     def __init__(self, root: Path, package: str, selection: Sequence[str]) -> None:
         self._root, self._package, self._selection = root, package, selection
-        self._options = [f"--rootdir={root}", "-c", os.devnull]
+        self._options = [f"--rootdir={root}", "-c", os.devnull, "-o", "markers=filterwarnings"]
         self._options += ["--import-mode=importlib", "--assert=plain", "--capture=no"]
         self._options += ["-p", "no:cacheprovider", "-p", "no:logging", "-p", "no:faulthandler"]
         self._options += ["-p", "no:terminal", "-p", "no:warnings", "-p", "no:unraisableexception"]
