@@ -14,6 +14,7 @@ SCENARIOS = {
     "staircase 8": Scenario(rows=8),
     "staircase 16": Scenario(rows=16),
     "staircase 64": Scenario(),
+    "staircase 192": Scenario(rows=192),
     "halves 64": Scenario(model="halves"),
     "smooth 64, two levels": Scenario(model="smooth", threshold=(0.3, 0.7)),
 }
