@@ -26,17 +26,17 @@ def _joined(some: str, others: str) -> str:
 
 MISSING = _words(r"na n/a #n/a <na> nan null none \n - – — ? .") | {""}
 OUTCOMES = _scored(  # The last of each are a spreadsheet's TRUE and FALSE in other languages.
-    "true t yes y correct right pass passed wahr vrai verdadero verdadeiro vero waar",
-    "false f no n incorrect wrong fail failed falsch faux falso onwaar",
+    "true t yes y correct right pass passed ✓ ✔ wahr vrai verdadero verdadeiro vero waar",
+    "false f no n incorrect wrong fail failed ✗ ✘ falsch faux falso onwaar",
 )
 WINNERS = _scored("left", "right", "tie draw")
-DRAWS = _words(
-    "tie draw tied drawn equal same both neither stalemate remis = bothbad both_bad both~bad "
-    "both~are~bad bothgood both_good both~good tie_bothbad bothbad_vote tievote"
+DRAWS = _words(  # These are compared without spaces and punctuation.
+    "tie draw tied drawn equal same both neither stalemate remis bothbad botharebad bothgood "
+    "botharegood tiebothbad tiebothgood bothbadvote tievote"
 )
 UNFINISHED = _words(
     "* unfinished ongoing adjourned aborted abandoned postponed cancelled canceled suspended void "
-    "unplayed not~played no~result nr tbd v vs p-p -/- --- -:- -~-~-"
+    "unplayed not~played no~result nr tbd v vs p-p p~-~p -/- --- -:- -~-~- scheduled not~started"
 )
 # Beside a named winner, an abandoned game is one that the loser left.
 NO_WINNER = UNFINISHED - _words("abandoned v vs")
@@ -46,7 +46,19 @@ DIAGONAL = MISSING | _words("x xx xxx * ** *** × -- --- \\ / # ■")
 
 # The words for a game's first and second side, in the names of columns.
 SIDES = [("left", "right"), ("home", "away"), ("home", "visitor"), ("white", "black"),
-         ("winner", "loser"), ("first", "second"), ("a", "b"), ("1", "2")]  # fmt: skip
+         ("winner", "loser"), ("first", "second"), ("red", "blue"), ("r", "b"), ("a", "b"),
+         ("1", "2")]  # fmt: skip
+# The words in which the names of two columns differ, if they go together as these two roles.
+TWINS = {
+    ("winner", "loser"): [("winner", "loser"), ("winning", "losing"), ("w", "l")],
+    ("left", "right"): SIDES,
+    ("left_score", "right_score"): [*SIDES, ("fth", "fta")],
+    ("left_wins", "right_wins"): SIDES,
+    ("label", "gold_column"): [("output", "golden"), ("", "gold")],
+}
+# Either colour may come first, so these are winners only if the columns say which is which.
+COLOURS = {("r", "b"): ("red", "blue"), ("b", "r"): ("blue", "red"),
+           ("red", "blue"): ("red", "blue"), ("blue", "red"): ("blue", "red")}  # fmt: skip
 
 # A column of winners is written in one of these codes. The key is the first side's word.
 WHO_WON = {
@@ -63,7 +75,7 @@ WHO_WON = {
     "1": _scored(
         "1 first model_1 player1 player_1 team1 team_1",
         "2 second model_2 player2 player_2 team2 team_2",
-        "d x",
+        "d x 1.5",
     ),
 }
 # Or it says how the game went for one side. The second code is that of chess.com.
@@ -92,14 +104,16 @@ def _side(words: str, others: str, scores: str) -> Sequence[list[str]]:
 
 
 _LEFT = _side(
-    "left home white first a 1",
-    "p1 playerswhiteuser playerswhite winnertie",
-    "fthg hg hgoal fulltimehomegoals ptsw p1score",
+    "left home white first red a 1",
+    "p1 playerswhiteuser playerswhite winnertie rfighter",
+    "fthg hg hgoal fulltimehomegoals ptsw p1score score pts points goals gf goalsfor pointsfor "
+    + _joined("team player", "score pts points goals"),
 )
 _RIGHT = _side(
-    "right away visitor visiting black second b 2",
+    "right away visitor visiting black second blue b 2",
     "p2 playersblackuser playersblack losertie visitor",
-    "ftag ag vgoal fulltimeawaygoals ptsl p2score",
+    "ftag ag vgoal fulltimeawaygoals ptsl p2score ga goalsagainst pointsagainst "
+    + _joined("opp opponent", "score pts points goals"),
 )
 
 _UNITS = "game match battle vote comparison pair response answer observation case row"
@@ -124,25 +138,34 @@ USUAL_NAMES: Mapping[str, Sequence[str]] = {
 }  # fmt: skip
 # These may well mean something else, so a layout with usual names alone goes first.
 RARE_NAMES: Mapping[str, Sequence[str]] = {
-    "worker": ["subject respondent examinee candidate person coder judge turker contributor agent"],
-    "task": ["hit unit", "image doc document stimulus exercise puzzle benchmark dataset"],
-    "outcome": ["resp responses answers results scores", "ok pass accuracy acc exactmatch"],
-    "label": ["resp responses answers annotation prediction"],
+    "worker": ["subject respondent examinee candidate person coder judge turker contributor agent",
+               "amtworkerids anonstudent"],
+    "task": ["hit unit", "image doc document stimulus exercise puzzle benchmark dataset",
+             "contentid origid"],
+    "outcome": ["resp responses answers results scores predictions",
+                "ok pass accuracy acc exactmatch answeredcorrectly correctfirstattempt"],
+    "label": ["resp responses answers annotation prediction predictions",
+              _joined("user student chosen selected predicted", "answer label")],
     "gold_column": ["key answerkey goldanswer goldstandard correctlabel trueanswer solution"],
     "left": [*_LEFT[0], "player team"],
     "right": [*_RIGHT[0], "opponent opp"],
     "winner": ["winningteam winningplayer wteam chosenmodel", "ftr fulltimeresult res",
+               "gameresult matchresult",
                "whiteresult result1 ft scoreft", "score scoreline preference choice verdict vote"],
     "loser": ["losingteam losingplayer lteam rejectedmodel"],
     "left_score": _LEFT[1],
     "right_score": _RIGHT[1],
     "left_wins": [*_LEFT[2], "wins won win"],
     "right_wins": [*_RIGHT[2], "losses lost loss"],
+    "both_bad": ["bothbad winnerbothbad tiebothbad winnertiebothbad"],
     "count": ["n num freq frequency weight weights wt sampleweight times wins games matches votes "
-              "repeats repetitions occurrences multiplicity cnt nb battles comparisons",
+              "repeats repetitions occurrences multiplicity cnt nb battles comparisons howmany "
+              "quantity qty multiplier",
+              _joined("weight", "task item question worker"),
               _joined("n nb num number numberof total count", _PLURALS),
               _joined("n count weight", _UNITS)],  # But match_num says which match it is.
     "status": ["status victorystatus result outcome score termination type note comment"],
+    "played": ["played finished completed isfinished iscompleted"],
     "colour": ["color colour side venue homeaway"],
 }  # fmt: skip
 # Mechanical Turk and Toloka put one of these before a name: the roles that the rest of the name
@@ -156,34 +179,46 @@ PREFIXES: Mapping[str, tuple[frozenset[str], str | None]] = {
 }
 # Under these names a bare 1 or 0 is a score. Under others it may number the winner.
 SCORE_NAMES = _words("result outcome score res result1 whiteresult")
+VAGUE_COUNTS = _words("n num nb")  # As often a line's number, or the size of a task.
+# With one of these words, a name that also has draw or tie does not say how a game ended.
+OTHER_DRAWS = _words("break breaks breaker main size offer offered odds prob id")
+WINNERS_SCORES = _words(_joined("winner winning w", "score goals points pts"))
+MISTAKES = _words("error errors incorrect incorrects wrong missed failed")  # Here 1 is not right.
 OCCASIONS = _words("year season round week day date time timestamp id")  # Never a count.
 TOTALS = _words("total totals grand~total sum mean average avg")  # A spreadsheet's last line.
 # The members of a JSON record that hold an outcome for each task.
-NESTED = _words("responses answers results scores")
+NESTED = _words("responses answers results scores predictions")
 
 # Matrices
 
-ID_NAMES = _words("id name names rownames index unnamed0 indexlevel0 fullname email sid pid uid")
+ID_NAMES = _words("id name names rownames index unnamed0 fullname email emailaddress sid pid uid")
 PLACE_NAMES = _words("rank rk pos position place no") | {""}  # The last is that of "#".
 KEY_NAMES = _words(
     "key keyrow ans answer answers correct gold goldlabel truth groundtruth solution solutions "
     + _joined("key", "answer answers ans master exam test scoring marking grading solution")
     + " correctanswer correctanswers rightanswer rightanswers modelanswer modelanswers"
 )
-KEY_HINTS = _words("key answer answers solution solutions correct master teacher instructor")
+KEY_HINTS = _words(
+    "key answer answers solution solutions correct master teacher instructor expected truth "
+    "lösung corrigé clave gabarito"
+)
 # A summary's name has one of the first words, and only words of these two kinds.
-SUMMARIES = _words("total totals tot sum mean average avg overall median subtotal")
+SUMMARIES = _words(
+    "total totals tot sum mean average avg overall median subtotal std stdev stddev stderr "
+    "gesamt summe mittelwert durchschnitt moyenne promedio"
+)
 MEASURES = _words(
     "score scores grand raw final n num number of all correct right wrong points pts marks mark "
     "grade percent percentage pct prop proportion rate accuracy acc rank row weighted macro "
-    "micro std sd se"
+    "micro sd se questions earned possible"
 )
 COVARIATES = _words(
     "gender sex male female ismale isfemale age agegroup group grp treatment treated treat "
     "condition cohort class section school form version booklet year education ethnicity minority "
-    "ses native difficulty indexlevel0 unnamed0"
+    "ses native esl ell difficulty unnamed0"
 )
-NO_TASKS = _words("score result outcome count freq frequency weight")
+COVARIATE_WORDS = _words("gender sex female ethnicity")  # In any name, such as gender_code.
+NO_TASKS = _words("score result outcome count freq frequency weight passed winrate")
 EXTRA_TASKS = _words(
     "bonus extra essay challenge warmup practice question item task problem exercise puzzle part "
     "quiz midterm homework project lab"

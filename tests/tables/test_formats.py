@@ -101,6 +101,17 @@ def test_other_shapes_of_json(read):
     assert means(read(json.dumps({"name": "League", "matches": [match]}))) == {"A": 0, "B": 1}
 
 
+def test_the_index_that_pandas_saves_in_parquet_names_the_lines(read):
+    frame = pd.DataFrame({"arc": [1, 1, 0], "mmlu": [1, 0, 0]}, index=list(HALVES))
+    assert means(read(frame.to_parquet())) == HALVES
+
+
+def test_two_measures_of_one_prediction_are_not_two_tasks(read):
+    record = {"subject_id": "w", "predictions": {"t": {"em": 1, "f1": 1}, "u": {"em": 0, "f1": 1}}}
+    with pytest.raises(InputError, match="--outcome em"):
+        read(json.dumps(record))
+
+
 ANSWER = '{"worker": "a", "task": "t", "correct": 1}\n'
 
 

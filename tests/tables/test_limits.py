@@ -56,7 +56,6 @@ def workbook(cells):
         (_loading, "MAX_BYTES", gzip.compress(HEADER * 20, mtime=0), "MiB"),
         (_loading, "MAX_CELLS", HEADER * 60, "cells"),
         (_table, "MAX_OBSERVATIONS", HEADER + b"a,t,1\n" * 101, "observations"),
-        (_wide, "MAX_OBSERVATIONS", b"q1,q2\n" + b"1,0\n" * 51, "observations"),
         (_json, "MAX_RECORDS", b"{}\n" * 101, "lines of JSON"),
         (_json, "MAX_HELD_CELLS", b"".join(b'{"%d": 1}\n' % k for k in range(12)), "cells"),
         (_binary, "MAX_OBSERVATIONS", parquet(101), "rows"),
@@ -98,11 +97,23 @@ def test_many_lines_of_json_are_refused_by_the_first_ones(read, monkeypatch):
     monkeypatch.setattr(_json, "_FIRST_RECORDS", 4)
     with pytest.raises(InputError, match="expected worker"):
         read(b'{"a": "x"}\n' * 30 + b"{never parsed")
+    with pytest.raises(InputError, match="expected worker"):
+        read(b"[" + b'{"a": "x"},' * 30 + b'"no record"]')
     assert len(read(b'{"winner": "x", "loser": "y"}\n' * 30).outcomes) == 30
 
 
+def test_a_large_matrix_is_counted_before_it_is_read(read, monkeypatch):
+    monkeypatch.setattr(_wide, "_EARLY_CELLS", 12)
+    monkeypatch.setattr(_wide, "MAX_OBSERVATIONS", 100)
+    with pytest.raises(InputError, match="larger than the limit of 100 observations"):
+        read(b"q1,q2\n" + b"1,0\n" * 51)
+    with pytest.raises(InputError, match="lines hold no answer"):
+        read(b"id,q1,q2\n" + b"".join(b"w%d,,NA\n" % k for k in range(51)))
+    assert len(read(b"q1,q2\n" + b"1,?\n" * 100).outcomes) == 100
+
+
 def test_a_long_matrix_is_refused_as_soon_as_its_names_repeat(read, monkeypatch):
-    monkeypatch.setattr(_wide, "_EARLY_LINES", 4)
+    monkeypatch.setattr(_wide, "_EARLY_CELLS", 80)
     with pytest.raises(InputError, match="on line 2 too"):
         read(b"id,q1,q2\n" + b"a,1,0\n" * 100 + b"a,1,0,never,read\n")
     assert len(read(b"id,q1,q2\n" + b"".join(b"w%d,1,0\n" % k for k in range(30))).outcomes) == 60

@@ -84,6 +84,9 @@ def test_flags_are_tried_on_the_whole_file_if_the_fault_lies_far_down(read, monk
         ("home,away,FTR / X,Y,H / Y,Z,Q", {}, "line 3: the winner 'Q'"),
         ("home,away,HG,AG / X,Y,1,0 / Y,Z,-999,1", {}, "line 3: .*'-999' is not a score"),
         ("team1,team2,result / X,Y,A", {}, "a word for a win and for a loss"),
+        ("worker,task,label1,label2 / w,t,x,y", {"label": "label1"}, "no gold_column column"),
+        ("team1,team2,winner,title / X,Y,red,no / Y,X,blue,yes", {}, "the winner 'red' is [^+]*'$"),
+        ("home,away,result / X,Y,1 / Y,Z,0 / Z,X,-1", {"winner": "result"}, "line 4"),
         ("left,right,result / X,Y,1 / Y,Z,2", {}, "line 3"),
         ("player,opponent,color,result / X,Y,black,0-1", {}, "whose result is first"),
         ("player1,player2,score / X,Y,6-4 3-6 2-6", {}, "line 2: the winner"),
@@ -99,7 +102,11 @@ def test_a_doubt_stops_the_reader(read, text, keywords, message):
     ("text", "warning"),
     [
         ("id,q1,q2,q3,bonus / w1,1,1,1,0", "Scored 'bonus' like the other columns"),
-        ("winner,loser,winner_score,loser_score / A,B,2,2", "same score as the loser"),
+        ("model,a,b,open / m,.5,.3,1 / n,.4,.6,0", "Scored 'open' like the other columns"),
+        ("id,q1,q2 / 999,T,F / 101,T,T", "T is read as right"),
+        ("worker,task,correct,n / w,t,1,5 / w,u,0,2", "Left out 'n'"),
+        ("worker,task,label,gold / w,t,1,1 / w,u,1,-1", "Nobody gave the gold label '-1'"),
+        ("team,opponent,result / A,B,W / B,A,L", "listed from both sides"),
         ("winner,loser / Ann,12 / Bob,12", "names and the other ids"),
     ],
 )

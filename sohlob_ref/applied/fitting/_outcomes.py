@@ -1,6 +1,7 @@
 """Whole sequences of outcomes as numbers, with NaN where one is missing."""
 
 import functools
+from array import array
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -35,13 +36,12 @@ def answer_outcomes(values: Sequence[Any], bounds: tuple[float, float]) -> Matri
 
 def read_each(read: Callable[..., float], *columns: Sequence[Any]) -> Matrix:
     """Apply `read` to each observation, and say which one it refuses."""
-    cached = functools.lru_cache(maxsize=2**16)(read)
-    numbers = np.empty(len(columns[0]))
-    for index, values in enumerate(zip(*columns, strict=True)):
-        try:
-            numbers[index] = cached(*values)
-        except InputError as error:
-            raise UnreadableError(index, str(error)) from None
-        except (TypeError, OverflowError):
-            raise UnreadableError(index, f"{values[-1]!r} is not an outcome") from None
-    return numbers
+    numbers = array("d")
+    try:
+        numbers.extend(map(functools.lru_cache(maxsize=2**16)(read), *columns))
+    except InputError as error:
+        raise UnreadableError(len(numbers), str(error)) from None
+    except (TypeError, OverflowError):
+        value = columns[-1][len(numbers)]
+        raise UnreadableError(len(numbers), f"{value!r} is not an outcome") from None
+    return np.array(numbers)

@@ -141,7 +141,8 @@ def look_like_games(
 
 def is_draw(word: str) -> bool:
     """Whether this word says that nobody won."""
-    return _REMARK.sub("", _values.folded(word[:100])).strip() in _spellings.DRAWS
+    word = _REMARK.sub("", word[:100]).strip()
+    return word == "=" or _values.simplified(word) in _spellings.DRAWS
 
 
 def points(text: str) -> float | None:
@@ -167,6 +168,7 @@ def _says(name: str, word: str) -> bool:
 def _own_words(headings: Headings) -> Mapping[str, float]:
     """A winner may be given by the name of its column, such as model_a or home."""
     words = dict(_spellings.WINNERS)
+    words.update(zip(_spellings.COLOURS.get(headings.sides, ()), (1.0, 0.0), strict=False))
     for name, score in ((headings.left, 1.0), (headings.right, 0.0)):
         if word := _values.folded(name):
             words[word] = words[word.removesuffix("team").rstrip(" _") or word] = score

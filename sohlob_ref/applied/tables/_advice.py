@@ -26,13 +26,15 @@ def advised(
 ) -> InputError:
     """The error, with those of its fixes under which the table is read."""
     trial = replace(options, progress=None, most_cells=_TRIAL_CELLS)
-    if error.fixes and _working(read, trial, {}, depth=0) is not None:
-        trial = replace(trial, most_cells=None)  # The fault lies further down.
-    working: dict[str, Keywords] = {}
     fixes = sorted(error.fixes, key=lambda fix: fix.last_resort)
+    if fixes and _working(read, trial, {}, depth=0) is not None:
+        # The fault lies further down, so the layout is not in doubt.
+        trial = replace(trial, most_cells=None)
+        fixes = [fix for fix in fixes if not {"left", "task"} & fix.keywords.keys()]
+    working: dict[str, Keywords] = {}
     for when, keywords, last_resort in fixes[:_MOST_TRIALS]:
         if when not in working and len(working) < _MOST_FIXES and not (working and last_resort):
-            found = _working(read, trial, keywords, depth=0 if last_resort else 3)
+            found = _working(read, trial, keywords, depth=0 if last_resort else 4)
             working |= {} if found is None else {when: found}
     lines = [f"\n  if {when}, add: {show(keywords)}" for when, keywords in working.items()]
     # A name from the file must not carry control characters to the terminal.
@@ -66,7 +68,8 @@ def no_layout(sheet: Sheet, header: Header, layouts: Sequence[Layout]) -> Unclea
     present = {
         layout: [role for role in layout if header.candidates(role, layout)] for layout in layouts
     }
-    closest = max(layouts, key=lambda layout: len(present[layout]) / len(layout), default=())
+    nearness = {each: (len(roles) / len(each), len(roles)) for each, roles in present.items()}
+    closest = max(layouts, key=nearness.__getitem__, default=())
     if absent:
         cause = f"{start}, and there is no column {absent[0]!r}"
     elif not layouts and sheet.options.layout == "wide":

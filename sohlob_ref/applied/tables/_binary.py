@@ -17,6 +17,7 @@ from sohlob_ref.applied.tables._sheet import NESTED_VALUE, Grid, Row, filled_wid
 MAX_WORKBOOK_BYTES = 2**28
 MAX_WORKBOOK_ELEMENTS = 2_000_000  # A cell takes two.
 _ROWS_OF_A_SHEET = 2**20
+_PANDAS_INDEX = "__index_level_0__"
 
 Sheets = Iterator[tuple[str, Iterable[Sequence[object]]]]
 
@@ -58,7 +59,8 @@ def parquet_grid(name: str, data: bytes) -> Grid:
             table = table.flatten()
         columns = list(zip(table.column_names, map(_cells, table.columns), strict=True))
     lists = dict.fromkeys(leaf.path.split(".")[0] for leaf in leaves if leaf.max_repetition_level)
-    columns = [(_unnested(title), cells) for title, cells in columns]
+    columns.sort(key=lambda column: column[0] != _PANDAS_INDEX)  # As in CSV, it comes first.
+    columns = [(_title(path), cells) for path, cells in columns]
     return grid_of_columns(name, columns + [(each, [NESTED_VALUE] * rows) for each in lists], "row")
 
 
@@ -130,7 +132,7 @@ def _cells(column: Any) -> list[str]:
     return cells
 
 
-def _unnested(title: str) -> str:
-    """`responses.q1` is the task q1."""
-    member, _, task = title.partition(".")
-    return task if member in NESTED and task else title
+def _title(path: str) -> str:
+    """`responses.q1` is the task q1, and an index that had no name in pandas has none here."""
+    member, _, task = path.partition(".")
+    return task if member in NESTED and task else path.removeprefix(_PANDAS_INDEX)

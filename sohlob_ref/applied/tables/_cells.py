@@ -151,6 +151,10 @@ class Cells:
         texts = [each for each in map(sheet.values, self.faults) if len(set(each)) < len(each)]
         if side is None:
             return bool(texts)
+        names = sheet.values(side)
+        for others in map(sheet.values, self.faults):
+            if 2 * len({*names} & {*others}) > len(names) and all(map(str.__ne__, names, others)):
+                return True  # These are the opponents.
         is_serial = all(map(str.isdecimal, sheet.values(side)))
         pairs = (set(zip(*two, strict=True)) for two in itertools.combinations(texts[:12], 2))
         is_crossed = any(len(each) >= 0.9 * len(sheet.sample) for each in pairs)

@@ -2,32 +2,39 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from sohlob_ref.applied._spellings import OCCASIONS
+from sohlob_ref.applied._spellings import OCCASIONS, VAGUE_COUNTS
 from sohlob_ref.applied.fitting import as_number, is_missing, simplified
 from sohlob_ref.applied.tables._header import Header
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
 
 
-def count_column(sheet: Sheet, header: Header, used: Mapping[str, int]) -> dict[str, int]:
+def count_column(
+    sheet: Sheet, header: Header, used: Mapping[str, int], warnings: list[str]
+) -> dict[str, int]:
     """Find it, if there is one. A name such as n or weight may well mean something else."""
     if "count" in header.chosen:
         return header.columns(("count",), sheet)
-    if _has_tallies(sheet, used):
+    if has_tallies(sheet, used):
         return {}  # Such a column is their total.
-    unused = set(range(len(sheet.names))) - header.ignored - set(used.values())
+    unused = header.unused(used)
     named = [k for k in header.known("count") if k in unused and _could_count(sheet, k)]
     usual = [k for k in named if k in header.known("count", usual=True)]
     if len(usual) == 1:
         return {"count": usual[0]}
+    for column in [k for k in named if _is_unrelated(sheet, k, used, unused)]:
+        named.remove(column)
+        warnings.append(
+            f"Left out {sheet.names[column]!r}. If it says how often a line counts, give --count."
+        )
     if not named and not _is_aggregated(sheet, used, unused):
         return {}
     column, *others = named or unused
     numbers = _numbers(sheet, column)
     is_whole = all(each is not None and each >= 0 and each.is_integer() for each in numbers)
-    if named and unused == {column} and is_whole and all(numbers) and not _is_serial(numbers):
+    if named and unused == [column] and is_whole and all(numbers) and not _is_serial(numbers):
         return {"count": column}
     name = sheet.called(column)
     raise sheet.error(
@@ -39,7 +46,25 @@ def count_column(sheet: Sheet, header: Header, used: Mapping[str, int]) -> dict[
     )
 
 
-def _has_tallies(sheet: Sheet, used: Mapping[str, int]) -> bool:
+def _is_unrelated(sheet: Sheet, column: int, used: Mapping[str, int], unused: list[int]) -> bool:
+    """Whether a column such as n stands in a table that has not been summed up.
+
+    Summed up, no line comes twice, and some worker has a line for each outcome of a task.
+    """
+    if simplified(sheet.names[column]) not in VAGUE_COUNTS:
+        return False
+    lines, numbers = _distinct(sheet, used.values()), _numbers(sheet, column)
+    if "worker" in used and lines == _distinct(sheet, (used["worker"], used["task"])):
+        return True
+    is_numbering = len(numbers) > 4 and _is_serial(numbers)
+    return is_numbering or (unused == [column] and lines < len(sheet.sample))
+
+
+def _distinct(sheet: Sheet, columns: Iterable[int]) -> int:
+    return len(set(zip(*map(sheet.values, columns), strict=True)))
+
+
+def has_tallies(sheet: Sheet, used: Mapping[str, int]) -> bool:
     """Whether some line stands for several games already."""
     if "right_wins" not in used:
         return False
@@ -47,10 +72,10 @@ def _has_tallies(sheet: Sheet, used: Mapping[str, int]) -> bool:
     return any(sum(as_number(wins) or 0 for wins in pair) > 1 for pair in sides)
 
 
-def _is_aggregated(sheet: Sheet, used: Mapping[str, int], unused: set[int]) -> bool:
+def _is_aggregated(sheet: Sheet, used: Mapping[str, int], unused: list[int]) -> bool:
     """Whether numbers follow the winner, and most pairs have one line for each result."""
     last = len(used)
-    if "winner" not in used or unused != {last} or max(used.values()) > last:
+    if "winner" not in used or unused != [last] or max(used.values()) > last:
         return False
     if simplified(sheet.names[last]) in OCCASIONS:
         return False

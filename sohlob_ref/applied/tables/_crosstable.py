@@ -70,7 +70,7 @@ def _is_whole_table(sheet: Sheet, rows: list[list[str]], side: int, square: rang
             return False
     blocks = [[cell.strip() for cell in cells[square.start : square.stop]] for cells in rows]
     if {cell for block in blocks for cell in block} == {"0", "1"}:
-        return len(rows) > 4 and len({block.count("1") for block in blocks}) < len(rows)
+        return len(rows) > 3 and len({block.count("1") for block in blocks}) < len(rows)
     results = sum(cell not in DIAGONAL for block in blocks for cell in block)
     return 3 * results >= 2 * len(rows) * (len(rows) - 1)
 

@@ -1,10 +1,12 @@
 """From delimited text to rows: the dialect, and what stands around the table."""
 
+import contextlib
 import csv
 import functools
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import Any
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.tables._decoding import Text
@@ -16,6 +18,8 @@ _USUAL_DELIMITERS = ",;\t|"
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 _LONGEST_CELL = 2**22
 _TOP_LINES = 100_000
+
+_Dialect = dict[str, Any]
 
 
 class Delimited:
@@ -42,9 +46,16 @@ class Delimited:
         return sheet or next(iter(found), None)
 
     def _grid(self, delimiter: str, quote: str = '"') -> Grid:
-        rows = functools.partial(_split, self.text, delimiter, quote)
-        start = functools.partial(rows, _TOP_LINES)
-        return Grid(self.text.name, rows, self.text.line_count, delimiter=delimiter, start=start)
+        text = self.text
+        dialect = {"delimiter": delimiter, "quotechar": quote, "skipinitialspace": True}
+        return Grid(
+            text.name,
+            functools.partial(_split, text, dialect),
+            text.line_count,
+            delimiter=delimiter,
+            start=functools.partial(_split, text, dialect, _TOP_LINES),
+            unchecked=functools.partial(_unchecked, text, dialect),
+        )
 
     def _sniff(self, delimiters: str) -> Grid | None:
         import clevercsv
@@ -78,14 +89,16 @@ def _declared_delimiter(text: Text, option: str | None) -> str | None:
     return delimiter
 
 
-def _split(text: Text, delimiter: str, quote: str, most: int | None = None) -> Iterator[Row]:
+def _unchecked(text: Text, dialect: _Dialect) -> Iterator[list[str]]:
+    with contextlib.suppress(csv.Error):
+        yield from csv.reader(text.lines(), **dialect)
+
+
+def _split(text: Text, dialect: _Dialect, most: int | None = None) -> Iterator[Row]:
     """Every row that holds something, in at `most` this many lines."""
     # A column that is not read may hold long text, such as the answers themselves.
     csv.field_size_limit(max(csv.field_size_limit(), _LONGEST_CELL))
-    lines = islice(text.lines(), most)
-    reader = csv.reader(
-        lines, delimiter=delimiter, quotechar=quote, skipinitialspace=True, strict=True
-    )
+    reader = csv.reader(islice(text.lines(), most), strict=True, **dialect)
     line = 1
     try:
         for cells in reader:

@@ -6,7 +6,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sohlob_ref.applied._spellings import COVARIATES, EXTRA_TASKS, MEASURES, NO_TASKS, SUMMARIES
+from sohlob_ref.applied._spellings import (
+    COVARIATE_WORDS,
+    COVARIATES,
+    EXTRA_TASKS,
+    MEASURES,
+    NO_TASKS,
+    SUMMARIES,
+)
 from sohlob_ref.applied.fitting import is_missing, simplified, words_of
 from sohlob_ref.applied.tables._header import stem
 from sohlob_ref.applied.tables._margins import Side, holds_outcomes, is_id_name, is_series, number
@@ -62,16 +69,33 @@ class Extras:
         elif fits and not is_binary and self._sums_up(column, least_evidence=4):
             self.doubtful[column] = _SUMMARY
         elif fits or self._keyed:
-            if name in _NO_TASKS or self._is_stray(column):
+            kind = self._kind([column])
+            usual = self._kind([k for k in self._tasks[:50] if k != column])
+            if name in _NO_TASKS or self._is_stray(column, kind, usual):
                 self.doubtful[column] = _COVARIATE
-            elif self._series:
+            elif self._series or (kind, usual) == ("binary", "fractions"):
                 self.odd.append(column)
 
-    def _is_stray(self, column: int) -> bool:
-        """Whether it stands before numbered tasks, or after several and is no bonus question."""
-        if not self._series or EXTRA_TASKS.intersection(words_of(self._sheet.names[column])):
+    def _is_stray(self, column: int, kind: str, usual: str) -> bool:
+        """Whether its name, its place or its `kind` of values sets it apart from the tasks."""
+        words = words_of(self._sheet.names[column])
+        if EXTRA_TASKS.intersection(words):
             return False
-        return column < self._series[0] or len(self._series) > max(2, 2 * self._unnumbered)
+        if len(words) <= 2 and COVARIATE_WORDS.intersection(words):
+            return True
+        if not self._series:
+            return (kind, usual) == ("words", "fractions")
+        is_unlike = self._keyed or kind != usual != "fractions" or words[:1] in (["is"], ["has"])
+        is_outnumbered = len(self._series) > max(2, 2 * self._unnumbered)
+        return column < self._series[0] or (is_unlike and is_outnumbered)
+
+    def _kind(self, columns: list[int]) -> str:
+        """How these columns write their outcomes: as "words", "binary" digits or "fractions"."""
+        cells = {row[k].strip() for row in self._sheet.sample[:200] for k in columns}
+        values = [cell for cell in cells if number(cell) is not None]
+        if any(0 < (number(value) or 0) < 1 for value in values):
+            return "fractions"
+        return "words" if all(map(str.isalpha, values)) else "binary"
 
     def _judge_summary(self, column: int, fits: bool, is_binary: bool, is_measure: bool) -> None:
         """A task may be called sum, or mean_absolute_error, but then it holds ones and zeros."""
@@ -91,6 +115,8 @@ class Extras:
             or not (is_measure or is_binary)
         ):
             self.doubtful[column] = _SUMMARY
+        elif not is_binary:
+            self.odd.append(column)
 
     def _sums_up(self, column: int, least_evidence: int) -> bool:
         """Whether this is the others' mean or sum. Lines of equal cells are no evidence."""

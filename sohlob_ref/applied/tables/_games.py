@@ -3,37 +3,56 @@
 import functools
 import math
 from array import array
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from operator import itemgetter
 from typing import TypeVar
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied import fitting
-from sohlob_ref.applied._spellings import NO_WINNER, SCORE_NAMES, UNFINISHED, WHO_WON
+from sohlob_ref.applied._spellings import SCORE_NAMES, UNFINISHED, WHO_WON
 from sohlob_ref.applied.fitting import Headings, folded, scoreline, simplified
 from sohlob_ref.applied.tables._draws import (
-    draw_column,
+    draw_columns,
     drawn_statuses,
-    level_scores,
     says_draw,
     status_columns,
+    unplayed_statuses,
 )
-from sohlob_ref.applied.tables._header import Header
+from sohlob_ref.applied.tables._header import GAMES, Header
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.applied.tables._table import TableBuilder, times
 
 Value = TypeVar("Value")
 
+_SIGNS: Mapping[float | None, str] = {1: "1.0", 0: "0.5", -1: "0.0"}
+
 
 def read_games(sheet: Sheet, header: Header, columns: Mapping[str, int]) -> TableBuilder:
     """Read the players, who won, and whatever marks a draw."""
-    games = _Games(sheet, header, columns)
+    games = _Games(sheet, header, {**columns, **_as_the_winners_are_called(sheet, header, columns)})
     if "right_wins" in columns:
         games.add_tallies()
     else:
         games.add_results()
     games.check_sides()
+    games.check_doubles()
     return games.table
+
+
+def _as_the_winners_are_called(
+    sheet: Sheet, header: Header, columns: Mapping[str, int]
+) -> dict[str, int]:
+    """Where the players have both ids and names, the pair of columns that holds the winners."""
+    if not {*GAMES} <= columns.keys() or {"left", "right"} & header.chosen.keys():
+        return {}
+    twins = [(k, twin) for k in header.known("left") for twin in header.twins([k], "left")]
+    for left, right in [(columns["left"], columns["right"]), *twins]:
+        games = zip(*map(sheet.values, (left, right, columns["winner"])), strict=True)
+        if 2 * sum(winner in (a, b) for a, b, winner in games if winner) > len(sheet.sample):
+            return {"left": left, "right": right}
+    return {}
 
 
 class _Games:
@@ -45,16 +64,16 @@ class _Games:
         players = [columns[side] for side in self.sides]
         self.headings = Headings(sheet.names[players[0]], sheet.names[players[1]])
         self._follow_the_sides()
-        self.columns |= draw_column(sheet, header, self.columns)
+        self.columns |= draw_columns(sheet, header, self.columns)
         self.table = TableBuilder("games", self.columns, labels=(players, players))
         self.statuses = status_columns(sheet, header, self.columns)
 
-        self.lines = array("q")
-        self.cells: dict[int, list[str]] = {k: [] for k in (*self.columns.values(), *self.statuses)}
+        wanted = [*self.columns.values(), *self.statuses]
+        self.lines, pick, picked = array("q"), itemgetter(*wanted), list[str]()
         for line, cells in sheet.rows(needed=list(self.columns.values())):
             self.lines.append(line)
-            for column, values in self.cells.items():
-                values.append(self.table.label(cells[column]))
+            picked.extend(map(self.table.label, pick(cells)))
+        self.cells = {column: picked[k :: len(wanted)] for k, column in enumerate(wanted)}
         self.left, self.right = (self.cells[column] for column in players)
 
     def add_results(self) -> None:
@@ -71,24 +90,22 @@ class _Games:
         else:
             scores = self._winners()
         self._mark_draws(scores)
-        if "loser" in self.columns and 0.5 not in scores:
-            self.table.warnings += level_scores(self.sheet, self.header)
-        self._add(scores, self._counts())
+        for game in zip(self.lines, self.left, self.right, scores, self._counts(), strict=True):
+            self._keep(*game)
 
     def add_tallies(self) -> None:
         """The numbers of wins, losses and draws. One-hot columns are a tally of one game."""
-        roles = {"left_wins": 1.0, "right_wins": 0.0, "draw": 0.5}
-        tallies = {
-            y: list(self._each(role, times)) for role, y in roles.items() if role in self.columns
-        }
+        scores = {"left_wins": 1.0, "right_wins": 0.0, "draw": 0.5, "both_bad": 0.5}
+        roles = [role for role in scores if role in self.columns]
+        tallies = (self._each(role, times) for role in roles)
         for line, a, b, count, *tally in zip(
-            self.lines, self.left, self.right, self._counts(), *tallies.values(), strict=True
+            self.lines, self.left, self.right, self._counts(), *tallies, strict=True
         ):
             if None in tally[:2] or not any(tally):
                 self.table.add_missing(line, a, b)
                 continue
-            for score, games in zip(tallies, tally, strict=True):
-                self._keep(line, a, b, score, count and count * (games or 0))
+            for role, games in zip(roles, tally, strict=True):
+                self._keep(line, a, b, scores[role], count and count * (games or 0))
 
     def check_sides(self) -> None:
         """Names on one side and ids on the other would make two players of each."""
@@ -106,8 +123,26 @@ class _Games:
         if kinds[0][1] == kinds[1][1] or all(side in self.header.chosen for side in self.sides):
             self.table.warnings.append(f"{cause[0].upper()}{cause[1:]}.")
             return
-        both = {side: self.sheet.called(self.columns[side]) for side in self.sides}
-        raise self.sheet.error(self.sheet.header_line, cause, Fix("that is not so", both))
+        both = {side: self.columns[side] for side in self.sides}
+        fixes = [
+            self.sheet.fix(f"{self.sheet.called(k)!r} has the other side", both | {side: k})
+            for side, others in zip(self.sides, (right, left), strict=True)
+            for k in self.header.unused(self.columns)
+            if side not in self.header.chosen and others.intersection(self.sheet.values(k))
+        ]
+        fixes.append(self.sheet.fix("that is not so", both))
+        raise self.sheet.error(self.sheet.header_line, cause, *fixes)
+
+    def check_doubles(self) -> None:
+        """A list of each team's opponents has every game twice."""
+        if simplified(self.headings.right).startswith("opp"):
+            table = self.table
+            games = Counter(zip(table.workers, table.tasks, table.outcomes, strict=True))
+            if games and all(games[b, a, 1 - y] == n for (a, b, y), n in games.items()):
+                table.warnings.append(
+                    "Every game seems to be listed from both sides, and so counts twice. The "
+                    "intervals are then too narrow: keep one line for each game."
+                )
 
     def _follow_the_sides(self) -> None:
         """With `--left away_team`, the left score is the away score."""
@@ -119,6 +154,9 @@ class _Games:
     def _winners(self) -> list[float]:
         column = self.columns.get("winner", self.columns.get("left_wins", 0))
         name, winners = self.sheet.names[column], self.cells[column]
+        if self._holds_signs(winners):
+            winners = [_SIGNS.get(fitting.points(winner), winner) for winner in winners]
+            self.table.remarks.append("0 is a draw")
         holds_scores = simplified(name) in SCORE_NAMES or "winner" not in self.columns
         headings = Headings(
             self.headings.left,
@@ -138,8 +176,19 @@ class _Games:
             first = next((k for k, score in enumerate(scores) if score in (0, 1)), None)
             if first is not None:
                 side = self.headings.left if scores[first] else self.headings.right
-                self.table.remarks.append(f"{winners[first]!r} is a win for {side!r}")
+                self.table.remarks.append(f"{self.cells[column][first]!r} is a win for {side!r}")
         return [float(score) for score in scores]
+
+    def _holds_signs(self, winners: Sequence[str]) -> bool:
+        """Whether these are 1, 0 and -1, and the user has said so: -1 could mark a gap."""
+        start = [fitting.points(winner) for winner in winners[:10_000]]
+        if not set(start) <= {*_SIGNS, None} or start.count(-1) < max(2, len(start) / 10):
+            return False
+        if "winner" in self.columns and "winner" not in self.header.chosen:
+            fix = self.sheet.fix("it is a loss, and 0 a draw", {"winner": self.columns["winner"]})
+            cause = "the result -1 could be a loss or a missing value"
+            raise self.sheet.error(self.lines[start.index(-1)], cause, fix)
+        return "winner" in self.columns
 
     def _refuse_numbered_winners(self, column: int) -> None:
         """Under `winner`, a 1 may be the left player's score or the number of the right one."""
@@ -180,26 +229,22 @@ class _Games:
         if "draw" in self.columns:
             for index, is_drawn in enumerate(self._each("draw", says_draw)):
                 scores[index] = 0.5 if is_drawn else scores[index]
+        has_loser, has_scores = "loser" in self.columns, "left_score" in self.columns
+        overrules = has_loser or "winner" not in self.columns
         for column in self.statuses:
-            cells = self.cells[column]
-            drawn = drawn_statuses(cells)
-            has_loser = "loser" in self.columns
-            is_status = has_loser and simplified(self.sheet.names[column]) != "score"
-            unplayed = {cell for cell in set(cells) if is_status and folded(cell) in NO_WINNER}
-            overrules = has_loser or "winner" not in self.columns
+            name, cells = self.sheet.names[column], self.cells[column]
+            drawn = set() if has_scores else drawn_statuses(cells)
+            unplayed = unplayed_statuses(name, cells) if has_loser or has_scores else set()
             for index, cell in enumerate(cells if drawn or unplayed else []):
                 if cell in unplayed:
                     scores[index] = math.nan
+                    self.table.columns.setdefault("status", column)
                 elif cell in drawn and (overrules or math.isnan(scores[index])):
                     scores[index] = 0.5
                     self.table.columns.setdefault("draw", column)
 
     def _counts(self) -> Iterator[int | None]:
         return self._each("count", times) if "count" in self.columns else (1 for _ in self.lines)
-
-    def _add(self, scores: Sequence[float], counts: Iterator[int | None]) -> None:
-        for game in zip(self.lines, self.left, self.right, scores, counts, strict=True):
-            self._keep(*game)
 
     def _keep(self, line: int, left: str, right: str, score: float, count: int | None) -> None:
         try:

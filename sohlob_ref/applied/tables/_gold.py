@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from sohlob_ref._errors import InputError
+from sohlob_ref.applied._spellings import OUTCOMES
 from sohlob_ref.applied.fitting import as_number, counted, examples, folded, is_missing, look_alikes
 from sohlob_ref.applied.tables._header import Header, wide_header
 from sohlob_ref.applied.tables._options import Options
@@ -26,8 +27,10 @@ class Gold:
     def __init__(self, labels: dict[str, str]) -> None:
         self.labels = labels
         self.classes = set(labels.values())
-        self._meaning = functools.lru_cache(maxsize=2**16)(_meaning)
-        self._class_meanings = {_meaning(label) for label in self.classes}
+        is_yes_or_no = all(folded(label) in OUTCOMES for label in self.classes)
+        self._meaning = functools.lru_cache(maxsize=2**16)(_truth if is_yes_or_no else _meaning)
+        self._class_meanings = set(map(self._meaning, self.classes))
+        self._never_given = {label for label in self.classes if (as_number(label) or 0) < 0}
         self._without_gold: Counter[str] = Counter()
         self._foreign: Counter[str] = Counter()
 
@@ -35,6 +38,7 @@ class Gold:
         """1 or 0; NaN for a missing answer; None where the task has no gold label."""
         if not task or (answer not in self.classes and self._meaning(answer) is None):
             return math.nan
+        self._never_given.discard(answer)
         if task not in self.labels:
             self._without_gold[task] += 1
             return None
@@ -63,6 +67,11 @@ class Gold:
             found.append(
                 f"Marked wrong {counted(self._foreign.total(), 'answer')} whose label is the "
                 f"gold label of no task: {examples(self._foreign)}."
+            )
+        if self._never_given:
+            found.append(
+                f"Nobody gave the gold label {examples(self._never_given)}, so every answer to "
+                "its tasks is marked wrong. If it means unknown, leave it blank."
             )
         return found
 
@@ -128,6 +137,12 @@ def _meaning(label: str) -> float | str | None:
         return word
     number = as_number(word)
     return word if number is None else number
+
+
+def _truth(label: str) -> float | str | None:
+    """Where every gold label is a yes or a no, T is not a choice among letters: it is true."""
+    word = folded(label)
+    return OUTCOMES[word] if word in OUTCOMES else _meaning(label)
 
 
 def _refuse_marker(label: str) -> None:

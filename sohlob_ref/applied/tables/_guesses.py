@@ -1,10 +1,12 @@
 """Ways to read a table whose names are not known. They are only ever offered, never assumed."""
 
 import itertools
+from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 
-from sohlob_ref.applied.fitting import is_missing
+from sohlob_ref.applied._spellings import MISTAKES
+from sohlob_ref.applied.fitting import is_missing, simplified, words_of
 from sohlob_ref.applied.tables._header import Header, is_role_name, stem
 from sohlob_ref.applied.tables._margins import holds_outcomes, number
 from sohlob_ref.applied.tables._options import Fix
@@ -24,15 +26,9 @@ def guesses(sheet: Sheet, header: Header) -> list[Fix]:
         fixes = guesses(bare, Header(bare.names, bare.options))
         return [each._replace(keywords={"no_header": True, **each.keywords}) for each in fixes]
     columns = _Columns(sheet, header)
-
-    def fix(when: str, roles: Roles, last_resort: bool) -> Fix:
-        return Fix(when, {role: sheet.called(k) for role, k in roles.items()}, last_resort)
-
-    games = [
-        fix("each line is a game", each, False) for each in itertools.islice(columns.games(), 6)
-    ]
+    games = [sheet.fix(_when(sheet, each), each) for each in itertools.islice(columns.games(), 6)]
     return games + [
-        fix(_as_answers(sheet, roles), roles, bool(games) or not columns.repeat(roles))
+        sheet.fix(_when(sheet, roles), roles, bool(games) or not columns.repeat(roles))
         for roles in columns.answers()
     ]
 
@@ -44,16 +40,18 @@ def task_columns(sheet: Sheet, tasks: Collection[str]) -> list[Fix]:
     return [Fix(f"the gold labels go by {name!r}", {"task": name}) for name in names]
 
 
-def _as_answers(sheet: Sheet, roles: Roles) -> str:
-    if "outcome" not in roles:
-        return "each line is an answer"
-    return f"column {sheet.called(roles['outcome'])!r} says whether an answer was right"
+def _when(sheet: Sheet, roles: Roles) -> str:
+    if "outcome" in roles:
+        return f"column {sheet.called(roles['outcome'])!r} says whether an answer was right"
+    return "each line is an answer" if "worker" in roles else "each line is a game"
 
 
 def _header_is_data(sheet: Sheet) -> bool:
-    """Whether a cell of the header comes again below it."""
-    again = (name in sheet.values(k) for k, name in enumerate(sheet.names) if name)
-    return sheet.header_line > 0 and any(again)
+    """Whether a cell of the header comes again below it, and no word stands above numbers."""
+    columns = [(name, set(sheet.values(k))) for k, name in enumerate(sheet.names) if name]
+    if any(number(name) is None and None not in map(number, below) for name, below in columns):
+        return False
+    return sheet.header_line > 0 and any(name in below for name, below in columns)
 
 
 class _Columns:
@@ -68,6 +66,11 @@ class _Columns:
         self.values = {k: each for k, each in values.items() if each}
         self.outcomes = [k for k in self.values if holds_outcomes(sheet, self.values[k])]
         self.numbers = [k for k in self.values if None not in map(number, self.values[k])]
+        self.correct = [
+            k
+            for k in self.outcomes
+            if "correct" in words_of(sheet.names[k]) and k not in header.known("gold_column")
+        ]
         # Numbered columns are a matrix's tasks, unless there are no others.
         stems = [stem(name) for name in sheet.names]
         is_bare = None not in stems and (sheet.options.no_header or len(stems) <= 3)
@@ -80,8 +83,11 @@ class _Columns:
     def games(self) -> Iterator[Roles]:
         """The players are in two columns that share many values."""
         for players in self._players():
+            yield players  # The columns of the results may be known.
             others = [k for k in self.values if k not in players.values()]
             names = self.values.get(players["left"], set())
+            if "winner" in map(simplified, self.sheet.names):  # No other column is one, then.
+                others = [k for k in others if k in self.numbers and k not in self.outcomes]
             texts = [k for k in others if k not in self.numbers]
             texts.sort(key=lambda k: (names.isdisjoint(self.values[k]), len(self.values[k])))
             yield from (players | {"winner": k} for k in texts[:3] if len(self.values[k]) > 1)
@@ -89,20 +95,23 @@ class _Columns:
             if len(scores) >= 2 and not {*scores[:2]} <= {*self.outcomes}:
                 yield players | {"left_score": scores[0], "right_score": scores[1]}
             yield from (players | {"winner": k} for k in others[::-1] if k in self.outcomes)
-            if not others:
+            if len(self.values) == 2:
                 yield {"winner": players["left"], "loser": players["right"]}
 
     def answers(self) -> Iterator[Roles]:
         """A worker and a task each come on several lines. The outcome tends to stand last."""
         header = self.header
+        gold: Roles = {}
         if self.sheet.options.gold is not None or "gold_column" in header.chosen:
             role, values = "label", header.candidates("label") or list(self.values)[-1:]
+        elif not self.correct and (marked := self._label_and_gold()):
+            role, values, gold = "label", [marked[0]], {"gold_column": marked[1]}
         else:
-            role, values = "outcome", self._outcome_columns()
+            role, values = "outcome", self.correct or self._outcome_columns()
         named = {each: k for each in ("worker", "task") for k in header.candidates(each)[:1]}
         lacking = [each for each in ("worker", "task") if each not in named]
         for value in [k for k in values if k not in self.series][:2]:
-            taken = {value, *named.values(), *self.series}
+            taken = {value, *gold.values(), *named.values(), *self.series}
             ids = [k for k in self.values if k not in taken and len(self.values[k]) > 1]
             ids = sorted(ids, key=lambda k: (k in self.outcomes, len(self.values[k]) == self.rows))
             picks = itertools.combinations(sorted(ids[:8]), len(lacking))
@@ -111,11 +120,19 @@ class _Columns:
             if best is None or {*best.values()} <= {*self.outcomes} - {*named.values()}:
                 continue
             if named or self._how_crossed(best)[1]:
-                yield {"worker": best["worker"], "task": best["task"], role: value}
+                yield {"worker": best["worker"], "task": best["task"], role: value} | gold
 
     def repeat(self, roles: Roles) -> bool:
         """Whether the workers and the tasks each come on several lines."""
         return all(len(set(self.cells[roles[role]])) < self.rows for role in ("worker", "task"))
+
+    def _label_and_gold(self) -> tuple[int, int] | None:
+        """By their known names, or as in `topic` and `topic_gold`."""
+        header = self.header
+        known = itertools.product(header.candidates("label"), header.candidates("gold_column"))
+        golds = (k for k in self.values if "gold" in words_of(header.names[k]))
+        twins = ((label, k) for k in golds for label in header.twins([k], "gold_column"))
+        return next(itertools.chain(known, twins), None)
 
     def _outcome_columns(self) -> list[int]:
         """What a crowd's platform calls an answer is a label, though it be 0 or 1."""
@@ -124,12 +141,15 @@ class _Columns:
         found = [
             k
             for k in self.outcomes
-            if k not in labels and not is_role_name(names[k], "gold_column")
+            if k not in labels
+            and not is_role_name(names[k], "gold_column")
+            and MISTAKES.isdisjoint(words_of(names[k]))
         ]
         named = self.header.candidates("outcome") + self.header.candidates("label")
         if labels or set(named) & set(found):
             return [k for k in named if k in found]
-        return sorted(found, key=lambda k: (len(self.values[k]) != 2, -k))
+        varied = [k for k in found if len(self.values[k]) > 1]
+        return sorted(varied, key=lambda k: (len(self.values[k]) != 2, -k))
 
     def _how_crossed(self, roles: Mapping[str, int]) -> tuple[bool, int, int]:
         """Workers and tasks are not outcomes; they repeat, and their pairs seldom do."""
@@ -141,6 +161,9 @@ class _Columns:
     def _players(self) -> Iterator[Roles]:
         named = {side: k for side in ("left", "right") for k in self.header.candidates(side)[:1]}
         ids = [k for k in self.values if k not in self.outcomes and k not in self.series]
+        # Many columns with the same values hold choices, such as A to D.
+        alike = Counter(frozenset(self.values[k]) for k in ids)
+        ids = [k for k in ids if alike[frozenset(self.values[k])] <= 4]
         pairs = [pair for pair in itertools.combinations(ids, 2) if self._shared(*pair)]
         if len(named) == 2:
             yield named

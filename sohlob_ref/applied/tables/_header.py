@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from sohlob_ref.applied._spellings import PREFIXES, RARE_NAMES, SIDES, USUAL_NAMES
+from sohlob_ref.applied._spellings import PREFIXES, RARE_NAMES, TWINS, USUAL_NAMES
 from sohlob_ref.applied.fitting import folded, simplified
 from sohlob_ref.applied.tables._options import Fix, Options
 from sohlob_ref.applied.tables._sheet import Row, Sheet, filled_width
@@ -21,12 +21,11 @@ SCORES = ("left", "right", "left_score", "right_score")
 TALLY = ("left", "right", "left_wins", "right_wins")
 LEFT_WON = ("left", "right", "left_wins")
 
-_PAIRS = [WINS, ("left", "right"), SCORES[2:], TALLY[2:], ("label", "gold_column")]
-_TWIN_WORDS = [*SIDES, ("output", "golden"), ("fth", "fta")]
 # How well a name fits a role: the lower, the better.
 _RARE, _AFTER_PREFIX, _PREFIX_ALONE = 100, 200, 400
 # Nobody has this many columns in a long table, and a wide one has many more.
-_WIDEST_LONG_TABLE = 2000
+WIDEST_LONG_TABLE = 2000
+_NUMBERED = re.compile(r"(\D*)\d[\d._]*[a-z]?(?: /[\d.,]+| \(\d+\))?")
 
 
 class Header:
@@ -71,9 +70,9 @@ class Header:
         known, fits = self.known(role), self._fits[role]
         if role in ("left", "right"):
             known = [k for k in known if fits[k] < _RARE or not self._has_third(k)]
-        pair = next((pair for pair in _PAIRS if role in pair and {*pair} <= {*layout}), ())
+        pair = next((pair for pair in TWINS if role in pair and {*pair} <= {*layout}), ())
         for other in (each for each in pair if each != role):
-            if twins := self._twins(self._named_for.get(other, [])):
+            if twins := self.twins(self._named_for.get(other, []), other):
                 return twins
             if other not in self.chosen:
                 known = self._with_twins(role, known, other)
@@ -82,7 +81,7 @@ class Header:
     def complete(self, layouts: Sequence[Layout]) -> list[Layout]:
         """The layouts that have all their columns here. Those with usual names come first."""
         found = {}
-        for layout in layouts if len(self.names) <= _WIDEST_LONG_TABLE else []:
+        for layout in layouts if len(self.names) <= WIDEST_LONG_TABLE else []:
             columns = {role: self.candidates(role, layout) for role in layout}
             if all(columns.values()):
                 fits = (self._fits[role].get(columns[role][0], 0) for role in layout)
@@ -125,23 +124,28 @@ class Header:
             )
         return notes
 
-    @functools.cached_property
-    def _places(self) -> Mapping[str, int]:
-        return {simplified(name): k for k, name in enumerate(self.names) if k not in self.ignored}
-
-    def _twins(self, columns: Sequence[int]) -> list[int]:
-        """The column whose name is that of one of these, but for the other side's word."""
+    def twins(self, columns: Sequence[int], role: str) -> list[int]:
+        """The column named as one of these in this role, but with the other side's word."""
+        pairs = next(words for roles, words in TWINS.items() if role in roles)
         for name in (simplified(self.names[column]) for column in columns):
-            for word, opposite in (way for pair in _TWIN_WORDS for way in (pair, pair[::-1])):
+            for word, opposite in (way for pair in pairs for way in (pair, pair[::-1])):
                 for match in re.finditer(word, name):
                     twin = name[: match.start()] + opposite + name[match.end() :]
                     if twin in self._places:
                         return [self._places[twin]]
         return []
 
+    def unused(self, columns: Mapping[str, int]) -> list[int]:
+        """The columns that have none of these roles, and are not ignored."""
+        return sorted(set(range(len(self.names))) - self.ignored - set(columns.values()))
+
+    @functools.cached_property
+    def _places(self) -> Mapping[str, int]:
+        return {simplified(name): k for k, name in enumerate(self.names) if k not in self.ignored}
+
     def _with_twins(self, role: str, columns: list[int], other: str) -> list[int]:
         """Those of these columns whose twin can play the other role, unless a rarer name wins."""
-        paired = [k for k in columns if set(self._twins([k])) & self._fits[other].keys()]
+        paired = [k for k in columns if set(self.twins([k], role)) & self._fits[other].keys()]
         fits = self._fits[role]
         return (
             paired if paired and fits[paired[0]] // _RARE == fits[columns[0]] // _RARE else columns
@@ -175,8 +179,8 @@ def wide_header(rows: Sequence[Row]) -> Row | None:
 
 @functools.lru_cache(maxsize=4096)
 def stem(name: str) -> str | None:
-    """What stands before the number in a name such as q7 or `Item 3b`; None if there is none."""
-    numbered = re.fullmatch(r"(\D*)\d[\d._]*[a-z]?", name[:100].casefold())
+    """What stands before the number in q7, `Item 3b` or `Q. 7 /1.00`; None if there is none."""
+    numbered = _NUMBERED.fullmatch(name[:100].casefold())
     return numbered.group(1) if numbered else None
 
 

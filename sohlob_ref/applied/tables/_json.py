@@ -4,9 +4,9 @@ import json
 import sys
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 from sohlob_ref._errors import InputError
@@ -18,32 +18,35 @@ from sohlob_ref.applied.tables._loading import MAX_HELD_CELLS, MAX_JSON_BYTES, c
 from sohlob_ref.applied.tables._sheet import MAX_COLUMNS, NESTED_VALUE, Grid, grid_of_columns
 
 MAX_RECORDS = 3_000_000
-_FIRST_RECORDS = 100_000
+_FIRST_RECORDS = 50_000
 _KEY = "name"  # The column of an object's keys.
 
-Records = Iterable[tuple[int, Any]]  # Each with its line, or its place in a list.
+Records = Iterator[tuple[int, Any]]  # Each with its line, or its place in a list.
 
 
-def json_grid(text: Text, most: int | None = None) -> Grid:
-    """Read one record a line, up to the `most`, or else one document."""
+def json_grid(text: Text, rehearse: Callable[[Grid], object] | None) -> Grid:
+    """Read one record a line, or else one document.
+
+    Records are slow to read, so the first of very many go to `rehearse`, which may refuse them.
+    """
+    name, unit = text.name, "line" if _is_one_a_line(text) else "record"
     try:
-        if _is_one_a_line(text):
-            check_limit(text.name, text.line_count, MAX_RECORDS, "lines of JSON")
-            return grid_of_records(text.name, islice(_each_line(text), most), "line")
-        check_limit(text.name, len(text.data), MAX_JSON_BYTES, "bytes for one JSON document")
-        records = _records(_parse(text.name, 1, text.lines().read()))
-        check_limit(text.name, len(records), MAX_RECORDS, "records of JSON")
-        grid = grid_of_records(text.name, enumerate(records, start=1), "record")
-        names = grid.top[0][1] if grid.top else []
-        return replace(grid, either_way=names[:1] == [_KEY] and all(map(str.isdecimal, names[1:])))
+        if unit == "line":
+            size, records = text.line_count, _each_line(text)
+        else:
+            check_limit(name, len(text.data), MAX_JSON_BYTES, "bytes for one JSON document")
+            document = _records(_parse(name, 1, text.lines().read()))
+            size, records = len(document), enumerate(document, start=1)
+        check_limit(name, size, MAX_RECORDS, f"{unit}s of JSON")
+        if rehearse and size > 4 * _FIRST_RECORDS:
+            start = list(islice(records, _FIRST_RECORDS))
+            rehearse(grid_of_records(name, iter(start), unit))
+            records = chain(start, records)
+        grid = grid_of_records(name, records, unit)
     except RecursionError:
-        raise InputError(f"{text.name}: this JSON is nested too deeply to be a table") from None
-
-
-def first_records(text: Text) -> Grid | None:
-    """The start of a file with very many records, one a line."""
-    is_long = text.line_count > 5 * _FIRST_RECORDS and _is_one_a_line(text)
-    return json_grid(text, _FIRST_RECORDS) if is_long else None
+        raise InputError(f"{name}: this JSON is nested too deeply to be a table") from None
+    names = grid.top[0][1] if grid.top and unit == "record" else []
+    return replace(grid, either_way=names[:1] == [_KEY] and all(map(str.isdecimal, names[1:])))
 
 
 def grid_of_records(name: str, records: Records, unit: str) -> Grid:

@@ -42,6 +42,8 @@ def find_key(
     ]
     if not found:
         _refuse_hidden_key(sheet, lines, across)
+        if {"T", "F"} <= {cells[k] for cells in sheet.sample[:20] for k in across}:
+            warnings.append("T is read as right, and F as wrong. If they are answers, give --key.")
         return None
     name, line, cells = found[0]
     if line != found[-1][1]:

@@ -50,7 +50,7 @@ def find_side(sheet: Sheet, header: Header, tasks: Collection[str]) -> Side:
     others = [
         k for k in free[1:] if sheet.names[k] not in tasks and not is_numbered(sheet.names[k])
     ]
-    named = (k for k in others if is_id_name(sheet.names[k]) and _is_distinct(sheet, k))
+    named = (k for k in others if is_id_name(sheet.names[k]) and is_distinct(sheet, k))
     other = next(named, next((k for k in others if holds_names(sheet, k)), None))
     if free and sheet.names[free[0]] not in tasks and not _holds_data(sheet, free[0], other):
         return Side(free[0], "worker")
@@ -74,7 +74,7 @@ def holds_names(sheet: Sheet, column: int) -> bool:
     """Whether each line has a text of its own in this column."""
     cells = (row[column] for row in sheet.sample)
     is_text = all(cell.strip() and number(cell) is None for cell in cells)
-    return is_text and _is_distinct(sheet, column)
+    return is_text and is_distinct(sheet, column)
 
 
 def holds_outcomes(sheet: Sheet, values: Iterable[str]) -> bool:
@@ -93,7 +93,9 @@ def _holds_data(sheet: Sheet, column: int, other_names: int | None) -> bool:
         return other_names is not None
     following = sheet.names[column + 1 : column + 2]
     in_series = stem(name) is not None and [stem(name)] == list(map(stem, following))
-    repeats = not _is_distinct(sheet, column)
+    repeats = not is_distinct(sheet, column)
+    if repeats and len(set(values)) == 1 and other_names is not None and is_series(sheet.names):
+        return True  # Such as the name of the exam.
     outcomes = {value for value in set(values) if holds_outcomes(sheet, [value])}
     # A faulty cell or two must not make names of a task's outcomes. Ids may start 0, 1, 2.
     faults = [value for value in values if value not in outcomes]
@@ -106,5 +108,6 @@ def _holds_data(sheet: Sheet, column: int, other_names: int | None) -> bool:
     return in_series and repeats and max(map(len, values)) <= 2  # Choices, such as A to E.
 
 
-def _is_distinct(sheet: Sheet, column: int) -> bool:
+def is_distinct(sheet: Sheet, column: int) -> bool:
+    """Whether no two lines have the same value in this column."""
     return len(set(sheet.values(column))) == len(sheet.sample)

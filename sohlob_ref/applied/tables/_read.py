@@ -22,6 +22,7 @@ from sohlob_ref.applied.tables._header import (
     LEFT_WON,
     SCORES,
     TALLY,
+    WIDEST_LONG_TABLE,
     WINS,
     Header,
     Layout,
@@ -35,7 +36,7 @@ from sohlob_ref.applied.tables._options import Fix, Options, UnclearError, as_fl
 from sohlob_ref.applied.tables._sheet import NESTED_VALUE, Row, Sheet, filled_width
 from sohlob_ref.applied.tables._source import Source, open_source
 from sohlob_ref.applied.tables._table import Table, TableBuilder, clean_label
-from sohlob_ref.applied.tables._wide import AS_IT_STANDS, read_matrix
+from sohlob_ref.applied.tables._wide import AS_IT_STANDS, line_name, read_matrix
 
 _MATRIX: Layout = ()
 
@@ -105,7 +106,7 @@ def _read(source: Source, gold: Source | None, options: Options) -> tuple[Table,
     long = [layout for layout in allowed if layout]
     sheet = _find_sheet(source, options, long)
     options = sheet.options
-    header = Header(sheet.names, options)
+    header = _header_of(sheet, long)
     try:
         key = None if gold is None else read_gold(gold, options)
     except UnclearError as error:
@@ -153,7 +154,7 @@ def _allowed_layouts(options: Options) -> list[Layout]:
 
 def _find_sheet(source: Source, options: Options, long: list[Layout]) -> Sheet:
     def long_header(rows: Sequence[Row]) -> Row | None:
-        plain = (row for row in rows if len(row[1]) <= 2000)
+        plain = (row for row in rows if len(row[1]) <= WIDEST_LONG_TABLE)
         return next((row for row in plain if Header(row[1], options).complete(long)), None)
 
     def any_header(rows: Sequence[Row]) -> Row | None:
@@ -174,6 +175,17 @@ def _find_sheet(source: Source, options: Options, long: list[Layout]) -> Sheet:
     return sheet.without_header() if sheet.header_line and (options.no_header or is_data) else sheet
 
 
+def _header_of(sheet: Sheet, long: list[Layout]) -> Header:
+    """Beside tasks and their outcomes, a column `id` holds workers if its values repeat."""
+    header = Header(sheet.names, sheet.options)
+    if header.candidates("task") and not header.candidates("worker") and not header.complete(long):
+        with_id = Header(sheet.names, sheet.options.adding({"worker": "id"}))
+        if with_id.complete([layout for layout in long if "worker" in layout]):
+            ids = sheet.values(with_id.candidates("worker")[0])
+            return with_id if len(set(ids)) < len(ids) else header
+    return header
+
+
 def _as_several(name: str, columns: list[str]) -> list[str]:
     """`--ignore age,gender` names two columns, unless one is called that."""
     parts = [part.strip() for part in name.split(",")]
@@ -184,25 +196,36 @@ def _read_long(
     sheet: Sheet, header: Header, layouts: Sequence[Layout], gold: Gold | None
 ) -> TableBuilder:
     """Read the first of these layouts. A `result` beside two scores may be their margin."""
-    layout = layouts[0]
-    columns = header.columns(layout, sheet)
+    layout, *others = layouts
+    if layout == GAMES and SCORES in others and _is_one_of_two_scores(header):
+        layout = SCORES
+    columns, warnings = header.columns(layout, sheet), list[str]()
     for role, column in columns.items():
         if NESTED_VALUE in sheet.values(column):
             cause = f"the column {sheet.names[column]!r} holds lists, so it cannot be the {role}"
             raise sheet.error(sheet.header_line, cause, *guesses(sheet, header))
-    columns |= count_column(sheet, header, columns)
-    if "worker" in layout:
-        if layout == LABELS_WITH_GOLD:
-            gold = gold_in(sheet, columns["task"], columns["gold_column"])
-        return read_answers(sheet, columns, gold)
+    columns |= count_column(sheet, header, columns, warnings)
+    if layout == LABELS_WITH_GOLD:
+        gold = gold_in(sheet, columns["task"], columns["gold_column"])
     try:
-        return read_games(sheet, header, columns)
+        table = (
+            read_answers(sheet, columns, gold)
+            if "worker" in layout
+            else read_games(sheet, header, columns)
+        )
     except UnclearError as error:
-        if layout == GAMES and (others := [each for each in layouts if each in (SCORES, TALLY)]):
+        if layout == GAMES and (others := [each for each in others if each in (SCORES, TALLY)]):
             return _read_long(sheet, header, others, gold)
         if error.fixes or layout != GAMES:
             raise
         raise UnclearError(error, *guesses(sheet, header)) from None
+    table.warnings += warnings
+    return table
+
+
+def _is_one_of_two_scores(header: Header) -> bool:
+    """Alone, a column `score` is the result. Beside `opp_score`, it is the left player's goals."""
+    return header.candidates("winner", GAMES) == header.candidates("left_score", SCORES)
 
 
 def _read_other(
@@ -234,7 +257,7 @@ def _check_ignored(sheet: Sheet, header: Header, table: TableBuilder) -> None:
     unknown = {clean_label(name) for name in sheet.options.ignore if not header.named(name)}
     side = table.columns.get("workers", table.columns.get("tasks", table.columns.get("players")))
     if unknown and side is not None:
-        unknown -= {clean_label(cells[side]) for _, cells in sheet.rows()}
+        unknown -= {line_name(cells, side) for _, cells in sheet.rows()}
     if unknown:
         raise InputError(f"{sheet.grid.name}: there is no column {examples(unknown)} to ignore")
 

@@ -1,9 +1,9 @@
 """A header and numbered rows of text, whatever format they came in."""
 
 import functools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
+from itertools import chain, islice
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.fitting import as_number
@@ -11,6 +11,7 @@ from sohlob_ref.applied.tables._loading import check_limit
 from sohlob_ref.applied.tables._options import Fix, Options, UnclearError
 
 MAX_COLUMNS = 1_000_000
+LINE_COST = 20  # A narrow line takes as long to read as this many cells.
 NESTED_VALUE = "[a list]"  # Stands for a value that no cell can hold.
 
 Row = tuple[int, list[str]]  # The line on which a row starts, and its cells.
@@ -33,6 +34,7 @@ class Grid:
     title: str | None = None  # Of a workbook's sheet.
     either_way: bool = False  # A matrix whose format does not tell its lines from its columns.
     start: Callable[[], Iterator[Row]] | None = None  # The rows, but giving up on a long blank.
+    unchecked: Callable[[], Iterator[list[str]]] | None = None  # Every line's cells, sooner.
 
     @functools.cached_property
     def top(self) -> list[Row]:
@@ -81,13 +83,19 @@ class Sheet:
                 progress("reading lines", line, self.grid.size)
             yield line, cells
 
+    def unchecked_rows(self) -> Iterator[list[str]]:
+        """About the same cells as in `rows`, several times sooner: for counting."""
+        if self.grid.unchecked:
+            return islice(self.grid.unchecked(), self.header_line, None)
+        return (cells for _, cells in self._body(None))
+
     @functools.cached_property
     def sample(self) -> list[list[str]]:
         """The first rows, each padded to the width of the header."""
         rows, width = [], len(self.names)
         for _, cells in self._body(3 * (width + _SAMPLE_CELLS)):
             rows.append(cells + [""] * (width - len(cells)))
-            if len(rows) >= max(3, _SAMPLE_CELLS // max(width, 20)):
+            if len(rows) >= max(3, _SAMPLE_CELLS // max(width, LINE_COST)):
                 break
         return rows
 
@@ -99,6 +107,10 @@ class Sheet:
         """How an option names this column: by its name, or else by its place."""
         name = self.names[column]
         return name if name and self.names.count(name) == 1 else str(column + 1)
+
+    def fix(self, when: str, columns: Mapping[str, int], last_resort: bool = False) -> Fix:
+        """The advice to give these columns these roles."""
+        return Fix(when, {role: self.called(k) for role, k in columns.items()}, last_resort)
 
     def without_header(self) -> "Sheet":
         """The same table with its first row as data, and columns named by their place."""
@@ -115,11 +127,12 @@ class Sheet:
         # The header comes again where several files were joined into one.
         can_repeat = self.header_line > 0 and any(as_number(name) is None for name in self.header)
         repeated = self.header if can_repeat else None
+        above = max(self.header_line, 0)
         for line, cells in self.grid.rows():
-            if line > max(self.header_line, 0):
+            if line > above:
                 if cells != repeated:
                     yield line, cells
-                if budget is not None and (budget := budget - len(cells)) < 0:
+                if budget is not None and (budget := budget - max(len(cells), LINE_COST)) < 0:
                     return
 
     def _check_width(self, line: int, cells: list[str], least: int) -> None:

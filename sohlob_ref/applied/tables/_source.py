@@ -9,7 +9,7 @@ from sohlob_ref.applied.fitting import examples, folded
 from sohlob_ref.applied.tables._binary import parquet_grid, workbook_grids
 from sohlob_ref.applied.tables._decoding import Text, decode
 from sohlob_ref.applied.tables._delimited import Delimited
-from sohlob_ref.applied.tables._json import first_records, json_grid
+from sohlob_ref.applied.tables._json import json_grid
 from sohlob_ref.applied.tables._loading import load
 from sohlob_ref.applied.tables._options import Fix, Options, UnclearError
 from sohlob_ref.applied.tables._sheet import Grid, HeaderFinder, Sheet, filled_width
@@ -76,7 +76,7 @@ def open_source(
 ) -> Source:
     """Read a file. Its first bytes tell its format, whatever it is called.
 
-    JSON is slow to parse, so the start of many lines goes to `rehearse`, which may refuse it.
+    The start of a long JSON file goes to `rehearse`, which may refuse it.
     """
     name, format, data = load(path)
     if format == "parquet":
@@ -84,6 +84,7 @@ def open_source(
     if format in ("xlsx", "xls"):
         return Source(name, workbook_grids(name, data, format))
     text = decode(name, data, encoding)
-    if format == "json" and rehearse and (start := first_records(text)):
-        rehearse(Source(name, [start]))
-    return Source(name, [json_grid(text)] if format == "json" else text, text.notes)
+    if format != "json":
+        return Source(name, text, text.notes)
+    grid = json_grid(text, rehearse and (lambda start: rehearse(Source(name, [start]))))
+    return Source(name, [grid], text.notes)

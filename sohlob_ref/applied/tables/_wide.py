@@ -1,8 +1,10 @@
 """Matrices with a worker on each line and a task in each column, or the other way round."""
 
 from collections import Counter
+from itertools import chain, islice
 
-from sohlob_ref.applied._spellings import MEASURES, NO_WORKERS, QUALIFIERS, SUMMARIES
+from sohlob_ref._errors import InputError
+from sohlob_ref.applied._spellings import MEASURES, MISSING, NO_WORKERS, QUALIFIERS, SUMMARIES
 from sohlob_ref.applied.fitting import (
     MAX_OBSERVATIONS,
     counted,
@@ -23,15 +25,16 @@ from sohlob_ref.applied.tables._margins import (
     find_side,
     holds_names,
     holds_outcomes,
+    is_distinct,
     is_id_name,
     is_series,
 )
 from sohlob_ref.applied.tables._options import Fix
-from sohlob_ref.applied.tables._sheet import Sheet
+from sohlob_ref.applied.tables._sheet import LINE_COST, Sheet
 from sohlob_ref.applied.tables._table import TableBuilder, clean_label
 
 AS_IT_STANDS = Fix("it is a matrix as it stands", {"layout": "wide"}, last_resort=True)
-_EARLY_LINES = 100_000
+_EARLY_CELLS = 600_000
 
 
 def read_matrix(sheet: Sheet, header: Header, gold: Gold | None) -> TableBuilder | None:
@@ -67,30 +70,46 @@ def _is_long(sheet: Sheet, header: Header, side: Side) -> bool:
     return bool(names) or all(header.known(role) for role in LABELS)
 
 
+def line_name(cells: list[str], column: int) -> str:
+    """The name in this column. A line of averages may have its name in another one."""
+    if name := clean_label(cells[column]):
+        return name
+    return next((cell for cell in map(clean_label, cells[:10]) if _is_summary_line(cell)), "")
+
+
 def _lines(sheet: Sheet, header: Header, side: Side) -> dict[int, str]:
-    """The name of each line to read, by its number. This also finds an oversized matrix soon."""
-    lines: dict[int, str] = {}
-    filled = 0
-    ignored = {
-        clean_label(name)
-        for name in sheet.options.ignore
-        if not (name.isdecimal() and header.named(name))
-    }
-    texts = sum(
-        not holds_outcomes(sheet, [cell]) for cells in sheet.sample[:1] for cell in cells[:20]
-    )
-    spare = texts + len(header.ignored) + (side.column is not None and not texts)
-    is_strict = sheet.options.layout != "wide" and sheet.options.key is None
-    enough = 2 * len(sheet.names) + _EARLY_LINES
+    """The name of each line to read, by its number. A large matrix is checked early on."""
+    options, lines = sheet.options, dict[int, str]()
+    places = {name for name in options.ignore if name.isdecimal() and header.named(name)}
+    ignored = set(map(clean_label, set(options.ignore) - places))
+    may_repeat = options.layout == "wide" or options.key is not None
+    checkpoint = 1 + _EARLY_CELLS // max(len(sheet.names), LINE_COST)
     for place, (line, cells) in enumerate(sheet.rows(), start=1):
-        if place == enough and is_strict and len(set(lines.values())) + 1 < len(lines):
-            break  # The names repeat, for which the matrix will be refused.
-        name = str(place) if side.column is None else clean_label(cells[side.column])
+        if place == checkpoint:
+            if not may_repeat and len(set(lines.values())) + 1 < len(lines):
+                break  # The names repeat, for which the matrix will be refused.
+            _check_size(sheet, header, side)
+        name = str(place) if side.column is None else line_name(cells, side.column)
         if name not in ignored:
             lines[line] = name
-        filled += len(cells) - sum(map(BLANKS.__contains__, cells)) - spare
-        check_limit(sheet.grid.name, filled, MAX_OBSERVATIONS, "observations")
     return lines
+
+
+def _check_size(sheet: Sheet, header: Header, side: Side) -> None:
+    """Refuse a matrix with too many answers, or with none in sight, before it is read."""
+    width, has_names = len(sheet.names), side.column is not None
+    if sheet.options.most_cells or sheet.grid.size * width <= MAX_OBSERVATIONS:
+        return
+    texts = sum(not holds_outcomes(sheet, [cell]) for cell in sheet.sample[0][:20])
+    no_tasks = max(texts, has_names) + len(header.ignored)
+    is_blank = (BLANKS | MISSING | {"None"}).__contains__
+    rows, lines, filled = sheet.unchecked_rows(), 0, 0
+    while batch := list(islice(rows, 1 + 500 // width)):
+        lines += len(batch)
+        filled += sum(map(len, batch)) - sum(map(is_blank, chain.from_iterable(batch)))
+        check_limit(sheet.grid.name, filled - lines * no_tasks, MAX_OBSERVATIONS, "observations")
+        if lines * width > MAX_OBSERVATIONS and filled <= lines * has_names:
+            raise InputError(f"{sheet.grid.name}: its first {lines:,} lines hold no answer")
 
 
 class _Matrix:
@@ -198,13 +217,15 @@ class _Matrix:
     def _not_a_matrix(self, line: int, cause: str) -> NotAMatrixError:
         sheet, column, fixes = self.sheet, self.side.column, []
         if column is not None and is_series(sheet.names):
-            others = (
+            others = [
                 k
                 for k, name in self.across.items()
-                if not is_numbered(name) and holds_names(sheet, k)
-            )
-            if (other := next(others, None)) is not None:
-                fixes.append(Fix("the names are elsewhere", {"worker": sheet.called(other)}))
+                if not is_numbered(name)
+                and (holds_names(sheet, k) or (is_id_name(name) and is_distinct(sheet, k)))
+            ]
+            if others:
+                best = max(others, key=lambda k: is_id_name(sheet.names[k]))
+                fixes.append(sheet.fix("the names are elsewhere", {"worker": best}))
             elif not is_id_name(sheet.names[column]):
                 fixes.append(Fix("the lines have no names", {"ignore": [sheet.called(column)]}))
         return NotAMatrixError(sheet.error(line, f"{cause} ({IF_LONG})"), *fixes, AS_IT_STANDS)
@@ -233,7 +254,7 @@ class _Matrix:
 
 def _is_summary_line(name: str) -> bool:
     """Such as Mean, "% correct" or Points. A single word such as Mark may be a name."""
-    if name[-1].isdigit():
+    if not name or name[-1].isdigit():
         return False
     words = words_of(name.replace("%", "percent "))
     rest = set(words) - SUMMARIES - NO_WORKERS
