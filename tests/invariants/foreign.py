@@ -24,16 +24,24 @@ FAULTS = {
 
 
 class Foreign:
-    """With `jitter`, every mean and margin is off by a few units in the last place."""
+    """With `jitter`, every mean and margin is off by a few units in the last place.
+
+    No correct code rounds an exact result. So where ρ² and λ₁ are powers of 4, and a tie can be
+    binding (spec/trace.md), multiples of 2⁻²⁰ stay as they are.
+    """
 
     def __init__(self, samples, levels, constants, fault="", jitter=None):
         self.Y, self.levels, self.constants = np.array(samples, float), levels, constants
         self.fault, self.rng = fault, None if jitter is None else np.random.default_rng(jitter)
         _, self.n, self.d = self.Y.shape
         self.G = np.zeros((self.n, self.n), bool)
+        self.ties_bind = all(math.log2(x) % 2 == 0 for x in (constants.rho**2, constants.lambda1))
 
     def off(self, x):
-        return x if self.rng is None else x * (1 + self.rng.integers(-1, 2, np.shape(x)) * 2.0**-52)
+        if self.rng is None:
+            return x
+        is_exact = self.ties_bind & (x * 2**20 % 1 == 0)
+        return x * (1 + np.where(is_exact, 0, self.rng.integers(-1, 2, np.shape(x))) * 2.0**-52)
 
     def w(self, size):
         return self.off(self.constants.rho * math.sqrt(self.constants.lambda1 / size))

@@ -28,3 +28,9 @@ def test_no_tolerance_produces_a_violation(part, profile):
             assert not report.violations, f"seed {seed}: {report}"
             excused |= {f.statement for f in report.findings if "rounding may" in f.detail}
     assert len(excused) >= 3, "the search did not reach the boundaries"
+
+
+@pytest.mark.parametrize("seed", [897, 1176])
+def test_a_column_exactly_on_the_edge_of_an_envelope(seed):
+    for report in reports(seed):
+        assert not report.violations, str(report)
