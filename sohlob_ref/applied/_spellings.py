@@ -179,7 +179,8 @@ PREFIXES: Mapping[str, tuple[frozenset[str], str | None]] = {
 }
 # Under these names a bare 1 or 0 is a score. Under others it may number the winner.
 SCORE_NAMES = _words("result outcome score res result1 whiteresult")
-VAGUE_COUNTS = _words("n num nb")  # As often a line's number, or the size of a task.
+# These are as often a line's number, or a fact about its task or its game.
+VAGUE_COUNTS = _words("n num nb games matches votes wins")
 # With one of these words, a name that also has draw or tie does not say how a game ended.
 OTHER_DRAWS = _words("break breaks breaker main size offer offered odds prob id")
 WINNERS_SCORES = _words(_joined("winner winning w", "score goals points pts"))

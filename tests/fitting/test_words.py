@@ -62,3 +62,11 @@ def test_a_deeply_nested_label_is_sorted():
     for _ in range(60):
         label = (label,)
     assert fit([label, "b"], ["t", "t"], [1, 0], **LEVEL).rows == [label, "b"]
+
+
+def test_a_label_that_is_nested_too_deeply_is_refused():
+    label = "a"
+    for _ in range(5000):
+        label = (label,)
+    with pytest.raises(InputError, match="nested too deeply"):
+        fit([label, "b"], ["t", "t"], [1, 0], **LEVEL)

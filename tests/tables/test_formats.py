@@ -97,7 +97,7 @@ def test_other_shapes_of_json(read):
     assert means(read(json.dumps(RESPONSES))) == HALVES
     assert means(read('{"subject_id": "w2", "responses": {"t": 1, "u": 0}}')) == {"w2": 0.5}
     assert means(read('[{"model": "m", "results": [{"id": 1, "correct": true}]}]')) == {"m": 1}
-    match = {"team1": "A", "team2": "B", "score": {"ht": [1, 0], "ft": [1, 2]}}
+    match = {"team1": "A", "team2": "B", "score": {"ht": [1, 0], "ft": [1.0, "2"]}}
     assert means(read(json.dumps({"name": "League", "matches": [match]}))) == {"A": 0, "B": 1}
 
 

@@ -37,10 +37,11 @@ def refuse_too_many(*sequences: Iterable[Any]) -> None:
 def distinct(name: str, labels: Iterable[Hashable]) -> list[Hashable]:
     """Each label once, in an order that does not depend on the order they came in."""
     try:
-        present = [label for label in set(labels) if not is_blank(label)]
+        return sorted((_plain(each) for each in set(labels) if not is_blank(each)), key=_sort_key)
     except TypeError as error:
         raise InputError(f"{name} must be hashable labels ({error})") from None
-    return sorted((_plain(label) for label in present), key=_sort_key)
+    except RecursionError:
+        raise InputError(f"{name} has a label that is nested too deeply") from None
 
 
 def is_blank(label: object) -> bool:

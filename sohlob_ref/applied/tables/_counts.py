@@ -24,7 +24,8 @@ def count_column(
     usual = [k for k in named if k in header.known("count", usual=True)]
     if len(usual) == 1:
         return {"count": usual[0]}
-    for column in [k for k in named if _is_unrelated(sheet, k, used, unused)]:
+    vague = [k for k in named if simplified(sheet.names[k]) in VAGUE_COUNTS]
+    for column in (k for k in vague if _is_unrelated(sheet, k, used)):
         named.remove(column)
         warnings.append(
             f"Left out {sheet.names[column]!r}. If it says how often a line counts, give --count."
@@ -34,7 +35,8 @@ def count_column(
     column, *others = named or unused
     numbers = _numbers(sheet, column)
     is_whole = all(each is not None and each >= 0 and each.is_integer() for each in numbers)
-    if named and unused == [column] and is_whole and all(numbers) and not _is_serial(numbers):
+    is_alone = unused == named and not others and not (vague and _repeats(sheet, used.values()))
+    if is_alone and is_whole and all(numbers) and not _is_serial(numbers):
         return {"count": column}
     name = sheet.called(column)
     raise sheet.error(
@@ -46,22 +48,16 @@ def count_column(
     )
 
 
-def _is_unrelated(sheet: Sheet, column: int, used: Mapping[str, int], unused: list[int]) -> bool:
-    """Whether a column such as n stands in a table that has not been summed up.
-
-    Summed up, no line comes twice, and some worker has a line for each outcome of a task.
-    """
-    if simplified(sheet.names[column]) not in VAGUE_COUNTS:
-        return False
-    lines, numbers = _distinct(sheet, used.values()), _numbers(sheet, column)
-    if "worker" in used and lines == _distinct(sheet, (used["worker"], used["task"])):
+def _is_unrelated(sheet: Sheet, column: int, used: Mapping[str, int]) -> bool:
+    """Whether it numbers the lines, or each worker has one line a task, and so none is a sum."""
+    if "worker" in used and not _repeats(sheet, (used["worker"], used["task"])):
         return True
-    is_numbering = len(numbers) > 4 and _is_serial(numbers)
-    return is_numbering or (unused == [column] and lines < len(sheet.sample))
+    return len(sheet.sample) > 4 and _is_serial(_numbers(sheet, column))
 
 
-def _distinct(sheet: Sheet, columns: Iterable[int]) -> int:
-    return len(set(zip(*map(sheet.values, columns), strict=True)))
+def _repeats(sheet: Sheet, columns: Iterable[int]) -> bool:
+    """Whether two lines are the same in these columns."""
+    return len(set(zip(*map(sheet.values, columns), strict=True))) < len(sheet.sample)
 
 
 def has_tallies(sheet: Sheet, used: Mapping[str, int]) -> bool:

@@ -79,9 +79,11 @@ def as_cell(value: object) -> str:
     """A value as a CSV file would have it. A pair of whole numbers is a scoreline."""
     if isinstance(value, str):
         return value
+    if isinstance(value, list) and len(value) == 2 and {*map(type, value)} <= {int, float, str}:
+        first, second = map(as_cell, value)
+        return f"{first}-{second}" if first.isdecimal() and second.isdecimal() else NESTED_VALUE
     if isinstance(value, list | tuple | dict) or getattr(value, "shape", ()) != ():
-        is_pair = isinstance(value, list) and list(map(type, value)) == [int, int]
-        return "-".join(map(str, value)) if isinstance(value, list) and is_pair else NESTED_VALUE
+        return NESTED_VALUE
     if is_absent(value):
         return ""
     return sys.intern(str(int(value) if isinstance(value, float) and value.is_integer() else value))
