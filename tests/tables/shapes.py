@@ -71,6 +71,7 @@ GAMES = [
     ("home_id,home_name,away_id,away_name,winner / 1,A,2,B,A / 2,B,3,C,B", {}, 2, CHAIN),
     ("w_name,w_id,l_name,l_id / A,1,B,2 / B,2,C,3", {"winner": "w_name"}, 2, CHAIN),
     ("home,away,HG,AG,status / A,B,1,0,over / B,C,1,0,over / C,A,0,0,SCHEDULED", {}, 2, CHAIN),
+    ("home,away,HG,AG,note / A,B,1,0,* / B,C,1,0,postponed", {}, 2, CHAIN),
     ("home,away,HG,AG,finished / A,B,1,0,true / B,C,1,0,true / C,A,0,0,false", {}, 2, CHAIN),
     ("home,away,score / A,B,1-0 / B,C,1-0 / C,A,P - P", {}, 2, CHAIN),
     ("winner,loser,result / A,B,W / B,C,D / A,C,W", {}, 3, ABC),

@@ -27,25 +27,15 @@ def _left_out(source: Source, sheet: Sheet, header: Header, table: TableBuilder)
         "line": [name for name in sheet.options.ignore if not header.named(name)],
         "sheet": source.other_sheets(sheet),
     }
+    found = [
+        f"{counted(len(each), noun)} ({examples(each)})" for noun, each in named.items() if each
+    ]
+    titles = sum(0 < line < sheet.header_line for line, _ in sheet.grid.top)
+    self_play = sum(map(str.__eq__, table.workers, table.tasks)) if table.games else 0
     amounts = [
-        (
-            sum(0 < line < sheet.header_line for line, _ in sheet.grid.top),
-            "line",
-            " above the header",
-        ),
+        (titles, "line", " above the header"),
         (table.missing, "missing value", ""),
-        (table.gold.unmarked if table.gold else 0, "answer", " with no gold label"),
-        (
-            table.games and sum(map(str.__eq__, table.workers, table.tasks)),
-            "game",
-            " against oneself",
-        ),
+        (table.unmarked, "answer", " with no gold label"),
+        (self_play, "game", " against oneself"),
     ]
-    return [
-        *(
-            f"{counted(len(names), noun)} ({examples(names)})"
-            for noun, names in named.items()
-            if names
-        ),
-        *(counted(amount, noun) + which for amount, noun, which in amounts if amount),
-    ]
+    return found + [counted(amount, noun) + which for amount, noun, which in amounts if amount]

@@ -89,4 +89,4 @@ def no_layout(sheet: Sheet, header: Header, layouts: Sequence[Layout]) -> Unclea
         lacking = [role for role in closest if role not in present[closest]]
         named = [f"{role} column (name it with {as_flags({role: True})})" for role in lacking]
         cause = f"{start}, and there is no {' and no '.join(named)}"
-    return sheet.error(sheet.header_line, cause)
+    return sheet.unclear(cause)

@@ -101,7 +101,7 @@ class Cells:
         if self._has_ids():
             cause = f"the text in {examples(texts)} may say who answered what"
             fix = Fix("it is a matrix", {"ignore": list(map(sheet.called, self.faults))}, True)
-            raise NotAMatrixError(sheet.error(sheet.header_line, cause), fix)
+            raise NotAMatrixError(sheet.unclear(cause), fix)
         columns = counted(len(texts), "column")
         self.table.warnings.append(
             f"Left out {columns} of text with no outcomes: {examples(texts)}."

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping
 from sohlob_ref.applied._spellings import OCCASIONS, VAGUE_COUNTS
 from sohlob_ref.applied.fitting import as_number, is_missing, simplified
 from sohlob_ref.applied.tables._header import Header
-from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
 
 
@@ -38,13 +37,11 @@ def count_column(
     is_alone = unused == named and not others and not (vague and _repeats(sheet, used.values()))
     if is_alone and is_whole and all(numbers) and not _is_serial(numbers):
         return {"count": column}
-    name = sheet.called(column)
-    raise sheet.error(
-        sheet.header_line,
-        f"the column {name!r} may be a count or a weight"
+    raise sheet.unclear(
+        f"the column {sheet.called(column)!r} may be a count or a weight"
         + ("" if is_whole else ", and only whole counts can be read"),
-        Fix("it says how often a line counts", {"count": name}),
-        Fix("every line counts once", {"ignore": [name, *map(sheet.called, others)]}),
+        sheet.fix("it says how often a line counts", {"count": column}),
+        sheet.ignoring("every line counts once", column, *others),
     )
 
 

@@ -9,13 +9,13 @@ from sohlob_ref.applied._spellings import DIAGONAL, MEASURES, SUMMARIES, TOTALS,
 from sohlob_ref.applied.fitting import folded, points, scoreline, words_of
 from sohlob_ref.applied.tables._loading import check_limit
 from sohlob_ref.applied.tables._margins import holds_outcomes
-from sohlob_ref.applied.tables._options import Fix, UnclearError
+from sohlob_ref.applied.tables._options import Fix, UnclearError, declare_wide
 from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.applied.tables._table import TableBuilder
 
 MAX_PLAYERS = 2000
 
-_AS_ANSWERS = Fix("they are workers and tasks", {"layout": "wide"})
+_AS_ANSWERS = declare_wide("they are workers and tasks")
 _ON_DIAGONAL = DIAGONAL | {"0", "0.5"}
 _NO_GAME = DIAGONAL | UNFINISHED
 

@@ -37,7 +37,8 @@ def status_columns(sheet: Sheet, header: Header, used: Mapping[str, int]) -> lis
     """The columns that may say how a game ended: by their name, or by holding the word draw."""
     unused = header.unused(used)
     if "left_score" in used:
-        return [k for k in header.known("status") + header.known("played") if k in unused]
+        statuses = [k for k in unused if "status" in fitting.words_of(sheet.names[k])]
+        return statuses + header.known("played")
     named = [k for k in header.known("status") if k in unused and "winner" in used]
     if "draw" in used or not ("loser" in used or used.keys() - {"count"} == {*LEFT_WON}):
         return named
@@ -66,7 +67,7 @@ def _draw_column(sheet: Sheet, header: Header, used: Mapping[str, int]) -> dict[
         if len(values - {""}) <= 2 or simplified(name).endswith("s"):
             found = fitting.examples(values - {""})
             cause = f"the column {name!r} may mark draws, but holds {found} and not yes or no"
-            raise sheet.error(sheet.header_line, cause, Fix("it does not", {"ignore": [name]}))
+            raise sheet.unclear(cause, sheet.ignoring("it does not", column))
     return {}
 
 
@@ -77,8 +78,8 @@ def _refuse_hidden_marker(sheet: Sheet, columns: list[int]) -> None:
         if words & _DRAW_WORDS and not words & OTHER_DRAWS:
             values, name = set(sheet.values(column)), sheet.called(column)
             if all(map(_is_marker, values)) and any(map(says_draw, values)):
-                fixes = Fix("it does", {"draw": name}), Fix("it does not", {"ignore": [name]})
-                raise sheet.error(sheet.header_line, f"the column {name!r} may mark draws", *fixes)
+                fixes = Fix("it does", {"draw": name}), sheet.ignoring("it does not", column)
+                raise sheet.unclear(f"the column {name!r} may mark draws", *fixes)
 
 
 def _refuse_level_scores(sheet: Sheet, header: Header, used: Mapping[str, int]) -> None:
@@ -88,11 +89,10 @@ def _refuse_level_scores(sheet: Sheet, header: Header, used: Mapping[str, int]) 
         scores = zip(*(map(fitting.points, sheet.values(k)) for k in (ours, theirs)), strict=True)
         if min((a - b for a, b in scores if a is not None and b is not None), default=1) == 0:
             columns = used["winner"], used["loser"], ours, theirs
-            raise sheet.error(
-                sheet.header_line,
+            raise sheet.unclear(
                 "some winners have the same score as the loser",
                 sheet.fix("those are draws", dict(zip(SCORES, columns, strict=True))),
-                Fix("they won all the same", {"ignore": [sheet.called(ours)]}),
+                sheet.ignoring("they won all the same", ours),
             )
 
 
@@ -101,8 +101,7 @@ def _refuse_no_winner(sheet: Sheet, header: Header, used: Mapping[str, int]) -> 
     left, right = used["left_wins"], used["right_wins"]
     wins = zip(*(map(fitting.as_number, sheet.values(k)) for k in (left, right)), strict=True)
     if "left_wins" not in header.chosen and (0, 0) in wins and not has_tallies(sheet, used):
-        raise sheet.error(
-            sheet.header_line,
+        raise sheet.unclear(
             "on some lines neither side has won",
             sheet.fix("those are draws", {"left_score": left, "right_score": right}),
             sheet.fix("those are no games", {"left_wins": left, "right_wins": right}),

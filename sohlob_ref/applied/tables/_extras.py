@@ -1,4 +1,4 @@
-"""The columns of a matrix that are summaries or covariates, and must not be scored."""
+"""The columns and lines of a matrix that are summaries or covariates, and must not be scored."""
 
 import functools
 from collections import Counter
@@ -6,14 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from sohlob_ref.applied._spellings import (
-    COVARIATE_WORDS,
-    COVARIATES,
-    EXTRA_TASKS,
-    MEASURES,
-    NO_TASKS,
-    SUMMARIES,
-)
+from sohlob_ref.applied import _spellings as known
 from sohlob_ref.applied.fitting import is_missing, simplified, words_of
 from sohlob_ref.applied.tables._header import stem
 from sohlob_ref.applied.tables._margins import Side, holds_outcomes, is_id_name, is_series, number
@@ -21,7 +14,7 @@ from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.model import Matrix
 
 _SUMMARY, _COVARIATE = "a summary", "a covariate"
-_NO_TASKS = COVARIATES | NO_TASKS
+_NO_TASKS = known.COVARIATES | known.NO_TASKS
 _ROUNDING = 0.0051
 
 
@@ -42,13 +35,13 @@ class Extras:
         self._series = numbered if has_series and 2 * len(numbered) >= len(named) else []
         others = sorted(named.keys() - set(self._series)) if len(named) > 1 else []
         words = {column: set(words_of(named[column])) for column in others}
-        measures = {k for k in others if words[k] and words[k] <= SUMMARIES | MEASURES}
+        measures = {k for k in others if words[k] and words[k] <= known.SUMMARIES | known.MEASURES}
         self._tasks = self._series or [column for column in others if column not in measures]
         self._unnumbered = len(set(others) - measures)
         ends = {*others[:2], *others[-2:]}
         for column in others:
             name = simplified(named[column])
-            is_summary = column in measures or not words[column].isdisjoint(SUMMARIES)
+            is_summary = column in measures or not words[column].isdisjoint(known.SUMMARIES)
             if is_summary or name in _NO_TASKS or self._series or column in ends:
                 self._judge(column, name, is_summary, column in measures)
         stems = Counter(stem(named[column]) for column in self._series)
@@ -64,7 +57,7 @@ class Extras:
         is_binary = set(map(number, values)) <= {0, 1}
         if is_summary and (is_measure or fits):
             self._judge_summary(column, fits, is_binary, is_measure)
-        elif not fits and (name in COVARIATES or is_id_name(self._sheet.names[column])):
+        elif not fits and (name in known.COVARIATES or is_id_name(self._sheet.names[column])):
             self.sure[column] = _COVARIATE
         elif fits and not is_binary and self._sums_up(column, least_evidence=4):
             self.doubtful[column] = _SUMMARY
@@ -79,9 +72,9 @@ class Extras:
     def _is_stray(self, column: int, kind: str, usual: str) -> bool:
         """Whether its name, its place or its `kind` of values sets it apart from the tasks."""
         words = words_of(self._sheet.names[column])
-        if EXTRA_TASKS.intersection(words):
+        if known.EXTRA_TASKS.intersection(words):
             return False
-        if len(words) <= 2 and COVARIATE_WORDS.intersection(words):
+        if len(words) <= 2 and known.COVARIATE_WORDS.intersection(words):
             return True
         if not self._series:
             return (kind, usual) == ("words", "fractions")
@@ -100,7 +93,7 @@ class Extras:
     def _judge_summary(self, column: int, fits: bool, is_binary: bool, is_measure: bool) -> None:
         """A task may be called sum, or mean_absolute_error, but then it holds ones and zeros."""
         name = self._sheet.names[column]
-        is_plain = is_measure and not SUMMARIES.isdisjoint(words_of(name))
+        is_plain = is_measure and not known.SUMMARIES.isdisjoint(words_of(name))
         is_declared = self._sheet.options.layout is not None
         if (
             not fits
@@ -111,7 +104,7 @@ class Extras:
         elif (
             is_plain
             or self._series
-            or simplified(name) in NO_TASKS
+            or simplified(name) in known.NO_TASKS
             or not (is_measure or is_binary)
         ):
             self.doubtful[column] = _SUMMARY
@@ -141,3 +134,14 @@ class Extras:
     def _numbers(self, columns: list[int]) -> Matrix:
         rows = [[number(cells[k]) for k in columns] for cells in self._sheet.sample[:200]]
         return np.array(rows, dtype=np.float64).reshape(len(rows), len(columns))
+
+
+def is_summary_line(name: str) -> bool:
+    """Such as Mean, "% correct" or Points. A single word such as Mark may be a name."""
+    if not name or name[-1].isdigit():
+        return False
+    words = words_of(name.replace("%", "percent "))
+    rest = set(words) - known.SUMMARIES - known.NO_WORKERS
+    if rest == set(words):
+        return len(words) > 1 and rest <= known.MEASURES | {"max"}
+    return rest <= known.MEASURES | known.QUALIFIERS

@@ -49,10 +49,8 @@ def read_frame(
         }
         return [typed.get(label, label) for label in labels]
 
-    workers, tasks = (
-        originals(found.labels[0], table.workers),
-        originals(found.labels[1], table.tasks),
-    )
+    workers = originals(found.labels[0], table.workers)
+    tasks = originals(found.labels[1], table.tasks)
     return as_dataset(table, sigma, (workers, tasks))
 
 

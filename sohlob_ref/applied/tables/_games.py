@@ -12,13 +12,7 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.applied import fitting
 from sohlob_ref.applied._spellings import SCORE_NAMES, UNFINISHED, WHO_WON
 from sohlob_ref.applied.fitting import Headings, folded, scoreline, simplified
-from sohlob_ref.applied.tables._draws import (
-    draw_columns,
-    drawn_statuses,
-    says_draw,
-    status_columns,
-    unplayed_statuses,
-)
+from sohlob_ref.applied.tables import _draws
 from sohlob_ref.applied.tables._header import GAMES, Header
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
@@ -31,7 +25,7 @@ _SIGNS: Mapping[float | None, str] = {1: "1.0", 0: "0.5", -1: "0.0"}
 
 def read_games(sheet: Sheet, header: Header, columns: Mapping[str, int]) -> TableBuilder:
     """Read the players, who won, and whatever marks a draw."""
-    games = _Games(sheet, header, {**columns, **_as_the_winners_are_called(sheet, header, columns)})
+    games = _Games(sheet, header, {**columns, **_players_as_winners(sheet, header, columns)})
     if "right_wins" in columns:
         games.add_tallies()
     else:
@@ -41,9 +35,7 @@ def read_games(sheet: Sheet, header: Header, columns: Mapping[str, int]) -> Tabl
     return games.table
 
 
-def _as_the_winners_are_called(
-    sheet: Sheet, header: Header, columns: Mapping[str, int]
-) -> dict[str, int]:
+def _players_as_winners(sheet: Sheet, header: Header, columns: Mapping[str, int]) -> dict[str, int]:
     """Where the players have both ids and names, the pair of columns that holds the winners."""
     if not {*GAMES} <= columns.keys() or {"left", "right"} & header.chosen.keys():
         return {}
@@ -62,11 +54,12 @@ class _Games:
         self.sheet, self.header, self.columns = sheet, header, dict(columns)
         self.sides = ("winner", "loser") if "loser" in columns else ("left", "right")
         players = [columns[side] for side in self.sides]
-        self.headings = Headings(sheet.names[players[0]], sheet.names[players[1]])
+        self.names = sheet.names[players[0]], sheet.names[players[1]]
+        self.headings = Headings(*self.names)
         self._follow_the_sides()
-        self.columns |= draw_columns(sheet, header, self.columns)
+        self.columns |= _draws.draw_columns(sheet, header, self.columns)
         self.table = TableBuilder("games", self.columns, labels=(players, players))
-        self.statuses = status_columns(sheet, header, self.columns)
+        self.statuses = _draws.status_columns(sheet, header, self.columns)
 
         wanted = [*self.columns.values(), *self.statuses]
         self.lines, pick, picked = array("q"), itemgetter(*wanted), list[str]()
@@ -81,12 +74,8 @@ class _Games:
         if "loser" in self.columns:
             scores = [1.0] * len(self.lines)
         elif "left_score" in self.columns:
-            goals = zip(
-                self._each("left_score", _goals), self._each("right_score", _goals), strict=True
-            )
-            scores = [
-                0.5 if a == b else math.nan if math.isnan(a + b) else float(a > b) for a, b in goals
-            ]
+            goals = self._each("left_score", _goals), self._each("right_score", _goals)
+            scores = list(map(_score_by_goals, *goals))
         else:
             scores = self._winners()
         self._mark_draws(scores)
@@ -112,14 +101,12 @@ class _Games:
         left, right = set(self.left) - {""}, set(self.right) - {""}
         kinds = [
             (all(map(str.isdecimal, side)), simplified(name).endswith("id"))
-            for side, name in ((left, self.headings.left), (right, self.headings.right))
+            for side, name in zip((left, right), self.names, strict=True)
         ]
         if left & right or not left or not right or kinds[0] == kinds[1]:
             return
-        cause = (
-            f"no player of {self.headings.left!r} is in {self.headings.right!r}, "
-            "so one may hold names and the other ids"
-        )
+        first, second = self.names
+        cause = f"no player of {first!r} is in {second!r}, so one may hold names and the other ids"
         if kinds[0][1] == kinds[1][1] or all(side in self.header.chosen for side in self.sides):
             self.table.warnings.append(f"{cause[0].upper()}{cause[1:]}.")
             return
@@ -131,7 +118,7 @@ class _Games:
             if side not in self.header.chosen and others.intersection(self.sheet.values(k))
         ]
         fixes.append(self.sheet.fix("that is not so", both))
-        raise self.sheet.error(self.sheet.header_line, cause, *fixes)
+        raise self.sheet.unclear(cause, *fixes)
 
     def check_doubles(self) -> None:
         """A list of each team's opponents has every game twice."""
@@ -158,13 +145,8 @@ class _Games:
             winners = [_SIGNS.get(fitting.points(winner), winner) for winner in winners]
             self.table.remarks.append("0 is a draw")
         holds_scores = simplified(name) in SCORE_NAMES or "winner" not in self.columns
-        headings = Headings(
-            self.headings.left,
-            self.headings.right,
-            name,
-            left_leads=self.columns["left"] < self.columns["right"],
-            names_first=not holds_scores,
-        )
+        left_leads = self.columns["left"] < self.columns["right"]
+        headings = Headings(*self.names, name, left_leads, names_first=not holds_scores)
         try:
             scores, code = fitting.read_winners(self.left, self.right, winners, (0, 1), headings)
         except fitting.UnreadableError as error:
@@ -172,11 +154,10 @@ class _Games:
         if code == "scores" and not holds_scores and "winner" not in self.header.chosen:
             self._refuse_numbered_winners(column)
         self._refuse_unknown_order(winners)
-        if code != "names":
-            first = next((k for k, score in enumerate(scores) if score in (0, 1)), None)
-            if first is not None:
-                side = self.headings.left if scores[first] else self.headings.right
-                self.table.remarks.append(f"{self.cells[column][first]!r} is a win for {side!r}")
+        first = next((k for k, score in enumerate(scores) if score in (0, 1)), None)
+        if code != "names" and first is not None:
+            side = self.names[0 if scores[first] else 1]
+            self.table.remarks.append(f"{self.cells[column][first]!r} is a win for {side!r}")
         return [float(score) for score in scores]
 
     def _holds_signs(self, winners: Sequence[str]) -> bool:
@@ -196,9 +177,7 @@ class _Games:
         numbers = {fitting.points(winner) for winner in set(winners)} - {None}
         if 0.5 not in numbers:
             index = next(k for k, each in enumerate(winners) if fitting.points(each) is not None)
-            left, right, winner = map(
-                self.sheet.called, (self.columns["left"], self.columns["right"], column)
-            )
+            left, right, winner = (self.sheet.called(self.columns[role]) for role in GAMES)
             raise self.sheet.error(
                 self.lines[index],
                 f"the winner {winners[index]!r} is not a player, and could mean either side",
@@ -212,9 +191,8 @@ class _Games:
         scorelines = {word for word in words if scoreline(word) is not None}
         colours = self.header.known("colour")
         if colours and not any(self.headings.sides) and (scorelines or words & {*WHO_WON}):
-            name = sheet.called(colours[0])
-            fix = Fix("the left player's side always comes first", {"ignore": [name]})
-            raise sheet.error(sheet.header_line, f"{name!r} may say whose result is first", fix)
+            fix = sheet.ignoring("the left player's side always comes first", colours[0])
+            raise sheet.unclear(f"{sheet.called(colours[0])!r} may say whose result is first", fix)
         home, away = self.columns["left"], self.columns["right"]
         is_guessed = not {"left", "right"} & self.header.chosen.keys()
         if self.headings.sides[0] == "home" and away < home and is_guessed and scorelines:
@@ -222,19 +200,19 @@ class _Games:
             orders = [Fix(f"it is {x!r}", {"left": x, "right": y}) for x, y in ((a, b), (b, a))]
             if scorelines - {"1-0", "0-1", "1/2-1/2"}:
                 cause = f"{b!r} stands before {a!r}, so either could lead a scoreline"
-                raise sheet.error(sheet.header_line, cause, *orders)
+                raise sheet.unclear(cause, *orders)
 
     def _mark_draws(self, scores: list[float]) -> None:
         """A draw column overrules the winner. A status does so where a draw has no other form."""
         if "draw" in self.columns:
-            for index, is_drawn in enumerate(self._each("draw", says_draw)):
+            for index, is_drawn in enumerate(self._each("draw", _draws.says_draw)):
                 scores[index] = 0.5 if is_drawn else scores[index]
         has_loser, has_scores = "loser" in self.columns, "left_score" in self.columns
         overrules = has_loser or "winner" not in self.columns
         for column in self.statuses:
             name, cells = self.sheet.names[column], self.cells[column]
-            drawn = set() if has_scores else drawn_statuses(cells)
-            unplayed = unplayed_statuses(name, cells) if has_loser or has_scores else set()
+            drawn = set() if has_scores else _draws.drawn_statuses(cells)
+            unplayed = _draws.unplayed_statuses(name, cells) if has_loser or has_scores else set()
             for index, cell in enumerate(cells if drawn or unplayed else []):
                 if cell in unplayed:
                     scores[index] = math.nan
@@ -260,6 +238,12 @@ class _Games:
             except InputError as error:
                 cause = f"in column {self.sheet.names[column]!r}, {error}"
                 raise self.sheet.error(line, cause) from None
+
+
+def _score_by_goals(ours: float, theirs: float) -> float:
+    if math.isnan(ours + theirs):
+        return math.nan
+    return 0.5 if ours == theirs else float(ours > theirs)
 
 
 def _goals(cell: str) -> float:

@@ -13,7 +13,7 @@ from sohlob_ref.applied.tables._header import Header, wide_header
 from sohlob_ref.applied.tables._options import Options
 from sohlob_ref.applied.tables._sheet import Row, Sheet
 from sohlob_ref.applied.tables._source import Source
-from sohlob_ref.applied.tables._table import clean_label
+from sohlob_ref.applied.tables._table import TableBuilder, clean_label
 
 _LAYOUTS = [("task", "gold_column"), ("task", "label")]
 _MARKER = re.compile(r"-9{2,}([.,]0*)?|[+-]?inf(inity)?|#(div/0|name|null|num|ref|value)[!?]")
@@ -49,17 +49,13 @@ class Gold:
             self._foreign[answer] += 1
         return float(self._meaning(answer) == self._meaning(self.labels[task]))
 
-    @property
-    def unmarked(self) -> int:
-        """The number of answers to tasks with no gold label."""
-        return self._without_gold.total()
-
-    def warnings(self) -> list[str]:
-        """What the user should know about the marking."""
-        found = look_alikes(sorted(self.classes), "gold label")
+    def report(self, table: TableBuilder) -> None:
+        """Tell the table what the user should know about the marking."""
+        table.unmarked, found = self._without_gold.total(), table.warnings
+        found += look_alikes(sorted(self.classes), "gold label")
         if self._without_gold:
             found.append(
-                f"Left out {counted(self._without_gold.total(), 'answer')} to "
+                f"Left out {counted(table.unmarked, 'answer')} to "
                 f"{counted(len(self._without_gold), 'task')} with no gold label: "
                 f"{examples(self._without_gold)}."
             )
@@ -73,7 +69,6 @@ class Gold:
                 f"Nobody gave the gold label {examples(self._never_given)}, so every answer to "
                 "its tasks is marked wrong. If it means unknown, leave it blank."
             )
-        return found
 
 
 def read_gold(source: Source, options: Options) -> Gold:
@@ -93,10 +88,9 @@ def read_gold(source: Source, options: Options) -> Gold:
     sheet = source.find([wide_header], own)
     if len(sheet.names) == 2 and (options.no_header or sheet.names[1] in sheet.values(1)):
         return gold_in(sheet.without_header(), 0, 1)
-    raise sheet.error(
-        sheet.header_line,
+    raise sheet.unclear(
         f"a gold file needs the columns task and gold (or label), and this has "
-        f"{examples(sheet.names, most=8)}; name them with --task and --gold-column",
+        f"{examples(sheet.names, most=8)}; name them with --task and --gold-column"
     )
 
 
@@ -123,7 +117,7 @@ def gold_of(sheet: Sheet, entries: Iterable[tuple[int, str, str]]) -> Gold:
         except InputError as error:
             raise sheet.error(line, error) from None
     if not labels:
-        raise sheet.error(sheet.header_line, "there are no gold labels below this header")
+        raise sheet.unclear("there are no gold labels below this header")
     return Gold(labels)
 
 

@@ -20,6 +20,9 @@ WINS = ("winner", "loser")
 SCORES = ("left", "right", "left_score", "right_score")
 TALLY = ("left", "right", "left_wins", "right_wins")
 LEFT_WON = ("left", "right", "left_wins")
+# The likeliest first.
+ANSWER_LAYOUTS = (ANSWERS, LABELS_WITH_GOLD)
+GAME_LAYOUTS = (GAMES, WINS, SCORES, TALLY, LEFT_WON)
 
 # How well a name fits a role: the lower, the better.
 _RARE, _AFTER_PREFIX, _PREFIX_ALONE = 100, 200, 400
@@ -97,10 +100,10 @@ class Header:
                 names = " and ".join(repr(self.names[k]) for k in found[:8])
                 fixes = [Fix(f"it is column {k + 1}", {role: sheet.called(k)}) for k in found]
                 cause = f"{names} could each be the {role.replace('_', ' ')}"
-                raise sheet.error(sheet.header_line, cause, *fixes)
+                raise sheet.unclear(cause, *fixes)
             if column in columns.values():
                 cause = f"the column {self.names[column]!r} is given two roles"
-                raise sheet.error(sheet.header_line, cause)
+                raise sheet.unclear(cause)
             columns[role] = column
         return columns
 

@@ -125,15 +125,8 @@ def _records(document: Any) -> list[Any]:
     """The records of a document, in any of the shapes that pandas writes or within a wrapper."""
     if isinstance(document, list):
         return document
-    if isinstance(names := document.get("columns"), list) and "data" in document:
-        rows, index = document["data"], document.get("index") or [0]
-        if isinstance(rows, list) and all(isinstance(row, list) for row in rows):
-            if isinstance(index, list) and isinstance(index[0], str):
-                return [
-                    ["", *names],
-                    *([name, *row] for name, row in zip(index, rows, strict=False)),
-                ]
-            return [names, *rows]
+    if rows := _split_by_pandas(document):
+        return rows
     members = list(document.values())
     lists = [each for each in members if isinstance(each, list)]
     tables = [each for each in lists if each and isinstance(each[0], dict | list)]
@@ -152,6 +145,16 @@ def _records(document: Any) -> list[Any]:
     return _by_column(document) or [{_KEY: key, **row} for key, row in document.items()]
 
 
+def _split_by_pandas(document: Mapping[str, Any]) -> list[Any]:
+    """The header and the rows, if the document has `columns`, `data` and perhaps an `index`."""
+    names, rows, index = document.get("columns"), document.get("data"), document.get("index")
+    if not isinstance(names, list) or not isinstance(rows, list) or {*map(type, rows)} - {list}:
+        return []
+    if isinstance(index, list) and index and isinstance(index[0], str):
+        return [[name, *row] for name, row in zip(["", *index], [names, *rows], strict=False)]
+    return [names, *rows]
+
+
 def _by_column(document: Mapping[str, Mapping[str, Any]]) -> list[Any]:
     """The records, if the members are columns: they hold text, or have a column's name."""
     places = list(next(iter(document.values()), ()))
@@ -161,9 +164,8 @@ def _by_column(document: Mapping[str, Mapping[str, Any]]) -> list[Any]:
         all(isinstance(value, str) and as_number(value) is None for value in column.values())
         for column in document.values()
     )
-    if not any(map(is_role_name, document)) and not (
-        all(map(str.isdecimal, places)) and any(is_text)
-    ):
+    is_indexed = all(map(str.isdecimal, places)) and any(is_text)
+    if not is_indexed and not any(map(is_role_name, document)):
         return []
     return [{name: column[place] for name, column in document.items()} for place in places]
 

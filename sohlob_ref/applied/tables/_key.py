@@ -7,7 +7,7 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.applied._spellings import KEY_HINTS, KEY_NAMES
 from sohlob_ref.applied.fitting import simplified, words_of
 from sohlob_ref.applied.tables._margins import is_id_name
-from sohlob_ref.applied.tables._options import Fix, UnclearError
+from sohlob_ref.applied.tables._options import Fix, UnclearError, declare_wide
 from sohlob_ref.applied.tables._sheet import Row, Sheet
 from sohlob_ref.applied.tables._table import clean_label
 
@@ -64,7 +64,7 @@ def _doubt(sheet: Sheet, line: int, called: str, name: str) -> UnclearError:
         line,
         f"{called!r} may be the key" if called else "this line has no name, and may be the key",
         Fix("it holds the right answers", {"key": name}),
-        Fix("it is a worker", {"layout": "wide"}),
+        declare_wide("it is a worker"),
     )
 
 

@@ -26,11 +26,7 @@ MAX_JSON_PARTS = 20_000_000
 
 _CHUNK = 2**20
 _SIGNATURES = {b"PK\x03\x04": "xlsx", b"\xd0\xcf\x11\xe0": "xls", b"PAR1\x15": "parquet"}
-_NOT_TABLES = {
-    b"%PDF-": "a PDF",
-    b"SQLite format 3\x00": "a database",
-    b"[Event ": "a PGN file",
-}
+_NOT_TABLES = {b"%PDF-": "a PDF", b"SQLite format 3\x00": "a database", b"[Event ": "a PGN file"}
 # The bytes around the brackets are a byte-order mark, or the other half of a UTF-16 character.
 _JSON = re.compile(
     rb'(?:(?:```|//|#).*\n)?[\s\0\xef\xbb\xbf\xfe\xff]*(\{[\s\0]*["}]|\[[\s\0]*[\[\]{])'

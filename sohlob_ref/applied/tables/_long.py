@@ -14,7 +14,6 @@ from sohlob_ref.applied.tables._table import TableBuilder, clean_label, times
 def read_answers(sheet: Sheet, columns: Mapping[str, int], gold: Gold | None) -> TableBuilder:
     """Lines of worker, task and outcome, or of labels to be marked against the gold labels."""
     table = TableBuilder("answers", columns, labels=([columns["worker"]], [columns["task"]]))
-    table.gold = gold
     worker, task, count = columns["worker"], columns["task"], columns.get("count")
     value = columns["label" if gold else "outcome"]
     if not gold and sheet.names[value] in ("0", "1") and not sheet.options.no_header:
@@ -33,6 +32,8 @@ def read_answers(sheet: Sheet, columns: Mapping[str, int], gold: Gold | None) ->
             _refuse_summary_line(sheet, line, cells[worker], cells[task])
             raise sheet.error(line, error) from None
     _refuse_summary_line(sheet, line, cells[worker], cells[task])
+    if gold:
+        gold.report(table)
     return table
 
 

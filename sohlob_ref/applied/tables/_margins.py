@@ -35,8 +35,7 @@ def find_side(sheet: Sheet, header: Header, tasks: Collection[str]) -> Side:
         if role in header.chosen and header.candidates(role):
             return Side(header.candidates(role)[0], role)
     if sheet.grid.either_way:
-        raise sheet.error(
-            sheet.header_line,
+        raise sheet.unclear(
             "the keys could be workers or tasks",
             Fix("they are workers", {"worker": sheet.names[0]}),
             Fix("they are tasks", {"layout": "wide", "task": sheet.names[0]}),

@@ -70,6 +70,11 @@ class Fix(NamedTuple):
     last_resort: bool = False
 
 
+def declare_wide(when: str, last_resort: bool = False) -> Fix:
+    """The advice to take the table as a wide matrix, whatever speaks against it."""
+    return Fix(when, {"layout": "wide"}, last_resort)
+
+
 class UnclearError(InputError):
     """No one reading accounts for the table. The `fixes` have not been tried."""
 

@@ -7,29 +7,14 @@ from pathlib import Path
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.fitting import Progress, counted, examples, outcome_range
-from sohlob_ref.applied.tables import _advice
+from sohlob_ref.applied.tables import _advice, _header
 from sohlob_ref.applied.tables._account import account
 from sohlob_ref.applied.tables._cells import NotAMatrixError
 from sohlob_ref.applied.tables._counts import count_column
 from sohlob_ref.applied.tables._games import read_games
 from sohlob_ref.applied.tables._gold import Gold, gold_in, read_gold
 from sohlob_ref.applied.tables._guesses import guesses, task_columns
-from sohlob_ref.applied.tables._header import (
-    ANSWERS,
-    GAMES,
-    LABELS,
-    LABELS_WITH_GOLD,
-    LEFT_WON,
-    SCORES,
-    TALLY,
-    WIDEST_LONG_TABLE,
-    WINS,
-    Header,
-    Layout,
-    is_numbered,
-    is_role_name,
-    wide_header,
-)
+from sohlob_ref.applied.tables._header import GAMES, SCORES, TALLY, Header, Layout
 from sohlob_ref.applied.tables._long import read_answers
 from sohlob_ref.applied.tables._margins import holds_outcomes
 from sohlob_ref.applied.tables._options import Fix, Options, UnclearError, as_flags
@@ -116,9 +101,8 @@ def _read(source: Source, gold: Source | None, options: Options) -> tuple[Table,
         table = _read_long(sheet, header, found, key)
         notes += header.passed_over(table.columns)
     else:
-        table = _read_other(sheet, header, allowed, key)
+        table = _read_if_matrix(sheet, header, allowed, key)
     _check_ignored(sheet, header, table)
-    table.warnings += table.gold.warnings() if table.gold else []
     if not table.workers:
         cause = " ".join([_why_empty(sheet, table), *table.warnings])
         raise UnclearError(cause, *(task_columns(sheet, key.labels) if key else []))
@@ -128,20 +112,17 @@ def _read(source: Source, gold: Source | None, options: Options) -> tuple[Table,
 def _allowed_layouts(options: Options) -> list[Layout]:
     """The layouts that agree with the options, the most likely first."""
     has_gold = options.gold is not None
-    answers: list[Layout] = [LABELS] if has_gold else [ANSWERS, LABELS_WITH_GOLD]
-    games: list[Layout] = [] if has_gold else [GAMES, WINS, SCORES, TALLY, LEFT_WON]
+    answers: list[Layout] = [_header.LABELS] if has_gold else [*_header.ANSWER_LAYOUTS]
+    games: list[Layout] = [] if has_gold else [*_header.GAME_LAYOUTS]
     kinds = {None: [*games, *answers, _MATRIX], "answers": answers, "games": [*games, _MATRIX]}
     named = set(options.chosen) - {"count"} - ({"gold_column", "task"} if has_gold else set())
-    side = (
-        {"task", "gold_column"}
-        if options.layout == "wide" and "worker" not in named
-        else {"worker"}
-    )
+    is_transposed = options.layout == "wide" and "worker" not in named
+    in_matrix = {"task", "gold_column"} if is_transposed else {"worker"}
 
     def agrees(layout: Layout) -> bool:
         if layout and options.key is not None:
             return False
-        return named <= ({*layout, "draw"} if layout in games else {*layout} or side)
+        return named <= ({*layout, "draw"} if layout in games else {*layout} or in_matrix)
 
     allowed = list(filter(agrees, kinds.get(options.layout, [_MATRIX])))
     if not allowed or (has_gold and options.key is not None):
@@ -154,17 +135,14 @@ def _allowed_layouts(options: Options) -> list[Layout]:
 
 def _find_sheet(source: Source, options: Options, long: list[Layout]) -> Sheet:
     def long_header(rows: Sequence[Row]) -> Row | None:
-        plain = (row for row in rows if len(row[1]) <= WIDEST_LONG_TABLE)
+        plain = (row for row in rows if len(row[1]) <= _header.WIDEST_LONG_TABLE)
         return next((row for row in plain if Header(row[1], options).complete(long)), None)
 
     def any_header(rows: Sequence[Row]) -> Row | None:
-        row = wide_header(rows)
-        is_declared = options.layout == "wide" or options.no_header
-        return (
-            row
-            if row and (filled_width(row[1]) > 2 or is_declared or all(map(is_numbered, row[1])))
-            else None
-        )
+        row = _header.wide_header(rows)
+        if row is None or options.layout == "wide" or options.no_header:
+            return row
+        return row if filled_width(row[1]) > 2 or all(map(_header.is_numbered, row[1])) else None
 
     sheet = source.find([any_header] if options.no_header else [long_header, any_header], options)
     cells = sheet.names
@@ -203,16 +181,15 @@ def _read_long(
     for role, column in columns.items():
         if NESTED_VALUE in sheet.values(column):
             cause = f"the column {sheet.names[column]!r} holds lists, so it cannot be the {role}"
-            raise sheet.error(sheet.header_line, cause, *guesses(sheet, header))
+            raise sheet.unclear(cause, *guesses(sheet, header))
     columns |= count_column(sheet, header, columns, warnings)
-    if layout == LABELS_WITH_GOLD:
+    if layout == _header.LABELS_WITH_GOLD:
         gold = gold_in(sheet, columns["task"], columns["gold_column"])
     try:
-        table = (
-            read_answers(sheet, columns, gold)
-            if "worker" in layout
-            else read_games(sheet, header, columns)
-        )
+        if "worker" in layout:
+            table = read_answers(sheet, columns, gold)
+        else:
+            table = read_games(sheet, header, columns)
     except UnclearError as error:
         if layout == GAMES and (others := [each for each in others if each in (SCORES, TALLY)]):
             return _read_long(sheet, header, others, gold)
@@ -228,13 +205,13 @@ def _is_one_of_two_scores(header: Header) -> bool:
     return header.candidates("winner", GAMES) == header.candidates("left_score", SCORES)
 
 
-def _read_other(
+def _read_if_matrix(
     sheet: Sheet, header: Header, allowed: list[Layout], gold: Gold | None
 ) -> TableBuilder:
     """Read a matrix, if nothing speaks against it."""
     options = sheet.options
     roles = set(header.chosen) - ({"gold_column", "task"} if gold else set())
-    is_aligned = wide_header(sheet.grid.top) is not None
+    is_aligned = _header.wide_header(sheet.grid.top) is not None
     is_possible = _MATRIX in allowed and is_aligned and all(map(header.candidates, roles))
     error: UnclearError
     try:
@@ -242,7 +219,7 @@ def _read_other(
             return table
         error = _advice.no_layout(sheet, header, [layout for layout in allowed if layout])
         is_long = all(map(header.known, ("worker", "task"))) or options.layout is not None
-        is_narrow = len(sheet.names) <= 4 and any(map(is_role_name, sheet.names[1:]))
+        is_narrow = len(sheet.names) <= 4 and any(map(_header.is_role_name, sheet.names[1:]))
         summaries = [sheet.called(k) for k in header.known("outcome")]
         without = [Fix("it is a matrix with a summary", {"ignore": summaries}, last_resort=True)]
         error.fixes = () if is_long or is_narrow else (*without[: len(summaries)], AS_IT_STANDS)

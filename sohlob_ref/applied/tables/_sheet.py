@@ -112,6 +112,10 @@ class Sheet:
         """The advice to give these columns these roles."""
         return Fix(when, {role: self.called(k) for role, k in columns.items()}, last_resort)
 
+    def ignoring(self, when: str, *columns: int) -> Fix:
+        """The advice to leave out these columns."""
+        return Fix(when, {"ignore": list(map(self.called, columns))})
+
     def without_header(self) -> "Sheet":
         """The same table with its first row as data, and columns named by their place."""
         names = [str(place) for place in range(1, len(self.header) + 1)]
@@ -121,6 +125,10 @@ class Sheet:
         """An error that names this file and a line of it."""
         where = f", {self.grid.unit} {line}" if line > 0 else ""
         return UnclearError(f"{self.grid.name}{where}: {cause}", *fixes)
+
+    def unclear(self, cause: object, *fixes: Fix) -> UnclearError:
+        """An error about the columns, which names the header's line."""
+        return self.error(self.header_line, cause, *fixes)
 
     def _body(self, budget: int | None) -> Iterator[Row]:
         """The rows below the header, until they have more cells than a `budget`."""

@@ -65,10 +65,9 @@ class Source:
             _, cells = next(grids[0].rows(), (0, [])) if grids else (0, [])
             far = "starts with too many blank lines"
             raise InputError(f"{self.name} {far if filled_width(cells) else 'is empty'}")
-        widest = [
-            sheet for sheet, width in zip(sheets, widths, strict=True) if width == max(widths)
-        ]
-        return min(widest, key=lambda sheet: sheet.header_line)
+        widest = max(widths)
+        found = (sheet for sheet, width in zip(sheets, widths, strict=True) if width == widest)
+        return min(found, key=lambda sheet: sheet.header_line)
 
 
 def open_source(

@@ -7,7 +7,6 @@ import unicodedata
 from array import array
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -39,15 +38,6 @@ class Table:
     reading: str = ""
 
 
-class Marking(Protocol):
-    """What marking against gold labels has to report."""
-
-    @property
-    def unmarked(self) -> int: ...
-
-    def warnings(self) -> list[str]: ...
-
-
 class TableBuilder:
     """Collects observations. Each distinct label is cleaned once and stored once.
 
@@ -65,7 +55,7 @@ class TableBuilder:
         self.games = kind.endswith("games")
         self.read_columns: set[int] = set()
         self.remarks: list[str] = []
-        self.gold: Marking | None = None
+        self.unmarked = 0  # Answers to tasks with no gold label.
         self.label = functools.cache(clean_label)
         self.workers: list[str] = []
         self.tasks: list[str] = []
@@ -100,22 +90,23 @@ class TableBuilder:
 
     def build(self, reading: str, notes: Sequence[str]) -> Table:
         """The finished table."""
-        warnings, games = self.warnings, self.games
+        warnings = self.warnings
         if self.missing:
             notes = [*notes, f"The first missing value is on line {self.first_missing_line}."]
-            warnings = warnings + self._unobserved(games)
+            warnings = warnings + self._unobserved()
         return Table(
             workers=self.workers,
             tasks=self.tasks,
             outcomes=np.asarray(self.outcomes, dtype=np.float64),
-            games=games,
+            games=self.games,
             missing=self.missing,
             warnings=tuple(warnings),
             notes=tuple(notes),
             reading=reading,
         )
 
-    def _unobserved(self, games: bool) -> list[str]:
+    def _unobserved(self) -> list[str]:
+        games = self.games
         workers = self.workers_with_gaps.difference([""], self.workers, self.tasks if games else [])
         tasks = self.tasks_with_gaps.difference([""], self.tasks, self.workers if games else [])
         return unobserved(workers, tasks, games=games)

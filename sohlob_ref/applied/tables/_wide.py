@@ -4,18 +4,11 @@ from collections import Counter
 from itertools import chain, islice
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.applied._spellings import MEASURES, MISSING, NO_WORKERS, QUALIFIERS, SUMMARIES
-from sohlob_ref.applied.fitting import (
-    MAX_OBSERVATIONS,
-    counted,
-    examples,
-    is_missing,
-    simplified,
-    words_of,
-)
+from sohlob_ref.applied._spellings import MISSING
+from sohlob_ref.applied.fitting import MAX_OBSERVATIONS, counted, examples, is_missing, simplified
 from sohlob_ref.applied.tables._cells import BLANKS, IF_LONG, Cells, NotAMatrixError
 from sohlob_ref.applied.tables._crosstable import read_crosstable
-from sohlob_ref.applied.tables._extras import Extras
+from sohlob_ref.applied.tables._extras import Extras, is_summary_line
 from sohlob_ref.applied.tables._gold import Gold, gold_in, gold_of
 from sohlob_ref.applied.tables._header import LABELS, Header, is_numbered
 from sohlob_ref.applied.tables._key import find_key, is_key_name
@@ -29,11 +22,11 @@ from sohlob_ref.applied.tables._margins import (
     is_id_name,
     is_series,
 )
-from sohlob_ref.applied.tables._options import Fix
+from sohlob_ref.applied.tables._options import Fix, declare_wide
 from sohlob_ref.applied.tables._sheet import LINE_COST, Sheet
 from sohlob_ref.applied.tables._table import TableBuilder, clean_label
 
-AS_IT_STANDS = Fix("it is a matrix as it stands", {"layout": "wide"}, last_resort=True)
+AS_IT_STANDS = declare_wide("it is a matrix as it stands", last_resort=True)
 _EARLY_CELLS = 600_000
 
 
@@ -74,7 +67,7 @@ def line_name(cells: list[str], column: int) -> str:
     """The name in this column. A line of averages may have its name in another one."""
     if name := clean_label(cells[column]):
         return name
-    return next((cell for cell in map(clean_label, cells[:10]) if _is_summary_line(cell)), "")
+    return next((cell for cell in map(clean_label, cells[:10]) if is_summary_line(cell)), "")
 
 
 def _lines(sheet: Sheet, header: Header, side: Side) -> dict[int, str]:
@@ -129,15 +122,17 @@ class _Matrix:
 
     def read(self, gold: Gold | None) -> TableBuilder:
         table, side = self.table, self.side
-        key = None if gold else self._key_column() if side.role == "task" else self._key_line()
+        has_gold_file = gold is not None
+        gold = gold or (self._key_column() if side.role == "task" else self._key_line())
         if not self.declared:
             self._check_header()
         self._check_lines()
-        if not gold or side.role == "task":  # Or else the gold file says which are tasks.
-            self._leave_out_extras(keyed=bool(gold or key))
-        table.gold = gold or key
-        cells = Cells(self.sheet, side, self.across, gold or key, table)
+        if not has_gold_file or side.role == "task":  # Or else that file says which are tasks.
+            self._leave_out_extras(keyed=gold is not None)
+        cells = Cells(self.sheet, side, self.across, gold, table)
         cells.read(self.lines)
+        if gold:
+            gold.report(table)
         table.read_columns = cells.scored
         table.remarks.insert(0, f"{counted(len(cells.scored), side.across)} across")
         table.remarks += [f"{side.role}s numbered by place"] * (side.column is None)
@@ -145,12 +140,10 @@ class _Matrix:
 
     def _key_column(self) -> Gold | None:
         """The right answers beside each task, where the tasks run down the side."""
-        named = [k for k, name in self.across.items() if is_key_name(name) and self._is_given(k)]
-        found = (
-            self.header.named(self.header.chosen["gold_column"])
-            if "gold_column" in self.header.chosen
-            else named
-        )
+        if "gold_column" in self.header.chosen:
+            found = self.header.candidates("gold_column")
+        else:
+            found = [k for k in self.across if is_key_name(self.across[k]) and self._is_given(k)]
         if not found or self.side.column is None:
             return None
         del self.across[found[0]]
@@ -172,10 +165,8 @@ class _Matrix:
         if self.side.column is None:
             self.lines = {line: str(place) for place, line in enumerate(self.lines, start=1)}
         entries = ((line, name, cells[k]) for k, name in self.across.items())
-        gold = gold_of(
-            self.sheet,
-            (each for each in entries if not (is_id_name(each[1]) or is_key_name(each[2]))),
-        )
+        answers = (each for each in entries if not (is_id_name(each[1]) or is_key_name(each[2])))
+        gold = gold_of(self.sheet, answers)
         self.across = {k: name for k, name in self.across.items() if name in gold.labels}
         return gold
 
@@ -187,7 +178,7 @@ class _Matrix:
         if names != ["0", "1"] and holds_outcomes(sheet, names) and not all(map(is_missing, names)):
             cause = f"this line looks like outcomes, and not like the {self.side.across} names"
             fix = Fix("there is no header", {"no_header": True})
-            raise sheet.error(sheet.header_line, cause, fix, AS_IT_STANDS)
+            raise sheet.unclear(cause, fix, AS_IT_STANDS)
         if count > 1:
             raise self._not_a_matrix(sheet.header_line, f"{count} columns are named {name!r}")
 
@@ -202,11 +193,8 @@ class _Matrix:
                 )
             if self.declared:
                 continue
-            if _is_summary_line(name):
-                fixes = (
-                    Fix("it is one", {"ignore": [name]}),
-                    Fix(f"it is a {role}", {"layout": "wide"}),
-                )
+            if is_summary_line(name):
+                fixes = Fix("it is one", {"ignore": [name]}), declare_wide(f"it is a {role}")
                 raise self.sheet.error(line, f"{name!r} looks like a summary", *fixes)
             if seen.setdefault(name, line) != line:
                 cause = (
@@ -227,7 +215,7 @@ class _Matrix:
                 best = max(others, key=lambda k: is_id_name(sheet.names[k]))
                 fixes.append(sheet.fix("the names are elsewhere", {"worker": best}))
             elif not is_id_name(sheet.names[column]):
-                fixes.append(Fix("the lines have no names", {"ignore": [sheet.called(column)]}))
+                fixes.append(sheet.ignoring("the lines have no names", column))
         return NotAMatrixError(sheet.error(line, f"{cause} ({IF_LONG})"), *fixes, AS_IT_STANDS)
 
     def _leave_out_extras(self, keyed: bool) -> None:
@@ -236,11 +224,10 @@ class _Matrix:
         if extras.doubtful and not self.declared:
             names = list(map(sheet.called, extras.doubtful))
             kinds = " or ".join(dict.fromkeys(extras.doubtful.values()))
-            raise sheet.error(
-                sheet.header_line,
+            raise sheet.unclear(
                 f"{examples(names, most=8)} would be scored as a {noun}, but may be {kinds}",
                 Fix("that is so", {"ignore": names}),
-                Fix(f"every column is a {noun}", {"layout": "wide"}),
+                declare_wide(f"every column is a {noun}"),
             )
         if scored := [across[k] for k in (*extras.doubtful, *extras.odd)]:
             self.table.warnings.append(
@@ -250,14 +237,3 @@ class _Matrix:
         for kind in dict.fromkeys(extras.sure.values()):
             names = [across.pop(k) for k, each in extras.sure.items() if each == kind]
             self.table.warnings.append(f"Left out as {kind}: {examples(names, most=8)}.")
-
-
-def _is_summary_line(name: str) -> bool:
-    """Such as Mean, "% correct" or Points. A single word such as Mark may be a name."""
-    if not name or name[-1].isdigit():
-        return False
-    words = words_of(name.replace("%", "percent "))
-    rest = set(words) - SUMMARIES - NO_WORKERS
-    if rest == set(words):
-        return len(words) > 1 and rest <= MEASURES | {"max"}
-    return rest <= MEASURES | QUALIFIERS
