@@ -93,9 +93,9 @@ HOW_IT_WENT = [
 
 def _side(words: str, others: str, scores: str) -> Sequence[list[str]]:
     """The names of one side's player, score and number of wins."""
-    players = _joined(words, "team player model system user generator fighter")
+    players = _joined(words, "team club player model system user generator fighter")
     stems = f"{words} {players}"
-    units = ("score", "goals", "points pts")
+    units = ("score", "goals goal", "points pts")
     return (
         [f"{players} {others}"],
         [scores, *(_joined(stems, unit) for unit in units)],
@@ -133,7 +133,7 @@ USUAL_NAMES: Mapping[str, Sequence[str]] = {
     "loser": ["loser"],
     "count": ["count counts wincount gamecount numgames ngames numwins nwins timeswon"],
     "draw": ["draw tie drawn tied", _joined("draw tie drawn tied", "is was flag game winner"),
-             _joined("draw tie", "isa wasa endedin endedina match result") + " stalemate",
+             _joined("draw tie", "isa wasa endedin endedina match result") + " stalemate bothequal",
              "draws ties"],
 }  # fmt: skip
 # These may well mean something else, so a layout with usual names alone goes first.

@@ -13,7 +13,7 @@ from sohlob_ref.applied import fitting
 from sohlob_ref.applied._spellings import SCORE_NAMES, UNFINISHED, WHO_WON
 from sohlob_ref.applied.fitting import Headings, folded, scoreline, simplified
 from sohlob_ref.applied.tables import _draws
-from sohlob_ref.applied.tables._header import GAMES, Header
+from sohlob_ref.applied.tables._header import GAMES, SCORES, Header
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.applied.tables._table import TableBuilder, times
@@ -79,6 +79,7 @@ class _Games:
         else:
             scores = self._winners()
         self._mark_draws(scores)
+        self._compare_with_goals(scores)
         for game in zip(self.lines, self.left, self.right, scores, self._counts(), strict=True):
             self._keep(*game)
 
@@ -220,6 +221,27 @@ class _Games:
                 elif cell in drawn and (overrules or math.isnan(scores[index])):
                     scores[index] = 0.5
                     self.table.columns.setdefault("draw", column)
+
+    def _compare_with_goals(self, scores: Sequence[float]) -> None:
+        """Beside two scores, a blank winner may be a draw, and a 1 may be the other side's."""
+        sheet, header = self.sheet, self.header
+        is_guessed = {*GAMES} <= self.columns.keys() and "winner" not in header.chosen
+        if not is_guessed or self.headings.swapped or not header.complete([SCORES]):
+            return
+        columns = {role: header.candidates(role, SCORES)[0] for role in SCORES}
+        goals = (map(fitting.points, sheet.values(columns[role])) for role in SCORES[2:])
+        games = [each for each in zip(scores, *goals, strict=False) if None not in each]
+        blanks = {ours for y, ours, theirs in games if math.isnan(y) and ours == theirs}
+        gaps = [abs(y - _score_by_goals(ours or 0, theirs or 0)) for y, ours, theirs in games]
+        cause = f"{sheet.called(self.columns['winner'])!r} and the scores disagree"
+        if blanks - {0} and not any(gap > 0 for gap in gaps):
+            raise sheet.unclear(cause)  # The scores alone account for it, and are read next.
+        if blanks or 2 * gaps.count(1) > len(gaps):
+            raise sheet.unclear(
+                cause,
+                sheet.fix("the scores decide, and level ones are draws", columns),
+                sheet.fix("the scores do not matter", {"winner": self.columns["winner"]}),
+            )
 
     def _counts(self) -> Iterator[int | None]:
         return self._each("count", times) if "count" in self.columns else (1 for _ in self.lines)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from sohlob_ref.applied._spellings import MISTAKES
 from sohlob_ref.applied.fitting import is_missing, simplified, words_of
 from sohlob_ref.applied.tables._header import Header, is_role_name, stem
-from sohlob_ref.applied.tables._margins import holds_outcomes, number
+from sohlob_ref.applied.tables._margins import holds_outcomes, is_id_name, number
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
 
@@ -26,7 +26,8 @@ def guesses(sheet: Sheet, header: Header) -> list[Fix]:
         fixes = guesses(bare, Header(bare.names, bare.options))
         return [each._replace(keywords={"no_header": True, **each.keywords}) for each in fixes]
     columns = _Columns(sheet, header)
-    games = [sheet.fix(_when(sheet, each), each) for each in itertools.islice(columns.games(), 6)]
+    each_game = itertools.islice(columns.games(), 8)
+    games = [sheet.fix(_when(sheet, roles), roles, "loser" in roles) for roles in each_game]
     return games + [
         sheet.fix(_when(sheet, roles), roles, bool(games) or not columns.repeat(roles))
         for roles in columns.answers()
@@ -43,6 +44,8 @@ def task_columns(sheet: Sheet, tasks: Collection[str]) -> list[Fix]:
 def _when(sheet: Sheet, roles: Roles) -> str:
     if "outcome" in roles:
         return f"column {sheet.called(roles['outcome'])!r} says whether an answer was right"
+    if "loser" in roles:
+        return f"column {sheet.called(roles['winner'])!r} names each game's winner"
     return "each line is an answer" if "worker" in roles else "each line is a game"
 
 
@@ -91,11 +94,10 @@ class _Columns:
             texts = [k for k in others if k not in self.numbers]
             texts.sort(key=lambda k: (names.isdisjoint(self.values[k]), len(self.values[k])))
             yield from (players | {"winner": k} for k in texts[:3] if len(self.values[k]) > 1)
-            scores = [k for k in others if k in self.numbers and k > min(players.values())]
-            if len(scores) >= 2 and not {*scores[:2]} <= {*self.outcomes}:
-                yield players | {"left_score": scores[0], "right_score": scores[1]}
+            if scores := self._scores(players, [k for k in others if k in self.numbers]):
+                yield players | scores
             yield from (players | {"winner": k} for k in others[::-1] if k in self.outcomes)
-            if len(self.values) == 2:
+            if not self.header.known("winner") and not self.header.known("right"):
                 yield {"winner": players["left"], "loser": players["right"]}
 
     def answers(self) -> Iterator[Roles]:
@@ -125,6 +127,19 @@ class _Columns:
     def repeat(self, roles: Roles) -> bool:
         """Whether the workers and the tasks each come on several lines."""
         return all(len(set(self.cells[roles[role]])) < self.rows for role in ("worker", "task"))
+
+    def _scores(self, players: Roles, numbers: list[int]) -> Roles:
+        """Two columns named alike, or else the first two numbers after a player."""
+        names = self.sheet.names
+        numbers = [k for k in numbers if not is_id_name(names[k])]
+        later = [k for k in numbers if k > min(players.values())]
+        twins = ([k, twin] for k in numbers for twin in self.header.twins([k], "left_score"))
+        pair = next((each for each in twins if each[1] in numbers), later[:2])
+        if len(pair) < 2:
+            return {}
+        is_rank = "rank" in simplified(names[pair[0]])  # The lower one wins.
+        pair.sort(reverse=is_rank != (players["left"] > players["right"]))
+        return {"left_score": pair[0], "right_score": pair[1]}
 
     def _label_and_gold(self) -> tuple[int, int] | None:
         """By their known names, or as in `topic` and `topic_gold`."""

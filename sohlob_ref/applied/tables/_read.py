@@ -154,9 +154,14 @@ def _find_sheet(source: Source, options: Options, long: list[Layout]) -> Sheet:
 
 
 def _header_of(sheet: Sheet, long: list[Layout]) -> Header:
-    """Beside tasks and their outcomes, a column `id` holds workers if its values repeat."""
+    """Beside tasks and their outcomes, a column `id` holds workers if its values repeat.
+
+    In the Item Response Warehouse it does so even beside a column `rater`.
+    """
     header = Header(sheet.names, sheet.options)
-    if header.candidates("task") and not header.candidates("worker") and not header.complete(long):
+    lacks_worker = not header.candidates("worker") and not header.complete(long)
+    is_warehouse = {"item", "resp", "rater"} <= {*sheet.names} and "worker" not in header.chosen
+    if is_warehouse or (lacks_worker and header.candidates("task")):
         with_id = Header(sheet.names, sheet.options.adding({"worker": "id"}))
         if with_id.complete([layout for layout in long if "worker" in layout]):
             ids = sheet.values(with_id.candidates("worker")[0])
@@ -191,7 +196,9 @@ def _read_long(
         else:
             table = read_games(sheet, header, columns)
     except UnclearError as error:
-        if layout == GAMES and (others := [each for each in others if each in (SCORES, TALLY)]):
+        others = [each for each in others if each in (SCORES, TALLY)]
+        is_conflict = any("left_score" in fix.keywords for fix in error.fixes)
+        if layout == GAMES and others and not is_conflict:
             return _read_long(sheet, header, others, gold)
         if error.fixes or layout != GAMES:
             raise

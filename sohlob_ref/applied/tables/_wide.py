@@ -127,6 +127,8 @@ class _Matrix:
         if not self.declared:
             self._check_header()
         self._check_lines()
+        if not self.declared and gold is None:
+            self._refuse_gold_column()
         if not has_gold_file or side.role == "task":  # Or else that file says which are tasks.
             self._leave_out_extras(keyed=gold is not None)
         cells = Cells(self.sheet, side, self.across, gold, table)
@@ -149,6 +151,19 @@ class _Matrix:
         del self.across[found[0]]
         self.table.columns["gold_column"] = found[0]
         return gold_in(self.sheet, self.side.column, found[0])
+
+    def _refuse_gold_column(self) -> None:
+        """Beside a column of right labels, the lines are tasks, whatever their column is called."""
+        sheet, side = self.sheet, self.side.column
+        named = self.header.known("gold_column", usual=True) + self.header.named("label")
+        for column in filter(self._is_given, named):
+            if side is not None and column in self.across:
+                roles = {"task": sheet.called(side), "gold_column": sheet.called(column)}
+                raise sheet.unclear(
+                    f"{sheet.called(column)!r} may hold the right answer to each line",
+                    Fix("it does", {"layout": "wide", **roles}),
+                    declare_wide("it holds outcomes like the others"),
+                )
 
     def _is_given(self, column: int) -> bool:
         """Whether most values of this column are also someone's answer on their line."""
