@@ -183,6 +183,8 @@ SCORE_NAMES = _words("result outcome score res result1 whiteresult")
 VAGUE_COUNTS = _words("n num nb games matches votes wins")
 # With one of these words, a name that also has draw or tie does not say how a game ended.
 OTHER_DRAWS = _words("break breaks breaker main size offer offered odds prob id")
+# In a column of one of these names, it is 0 or "no" that marks a draw.
+DECIDED = _words("decisive isdecisive decided haswinner margin winmargin goaldiff goaldifference")
 WINNERS_SCORES = _words(_joined("winner winning w", "score goals points pts"))
 MISTAKES = _words("error errors incorrect incorrects wrong missed failed")  # Here 1 is not right.
 OCCASIONS = _words("year season round week day date time timestamp id")  # Never a count.
@@ -201,7 +203,7 @@ KEY_NAMES = _words(
 )
 KEY_HINTS = _words(
     "key answer answers solution solutions correct master teacher instructor expected truth "
-    "lösung corrigé clave gabarito"
+    "reference lösung corrigé clave gabarito"
 )
 # A summary's name has one of the first words, and only words of these two kinds.
 SUMMARIES = _words(
@@ -219,7 +221,7 @@ COVARIATES = _words(
     "ses native esl ell difficulty unnamed0"
 )
 COVARIATE_WORDS = _words("gender sex female ethnicity")  # In any name, such as gender_code.
-NO_TASKS = _words("score result outcome count freq frequency weight passed winrate")
+NO_TASKS = _words("score result outcome count freq frequency weight passed winrate max min")
 EXTRA_TASKS = _words(
     "bonus extra essay challenge warmup practice question item task problem exercise puzzle part "
     "quiz midterm homework project lab"

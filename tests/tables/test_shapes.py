@@ -105,6 +105,7 @@ def test_a_doubt_stops_the_reader(read, text, keywords, message):
         ("model,a,b,open / m,.5,.3,1 / n,.4,.6,0", "Scored 'open' like the other columns"),
         ("id,q1,q2 / 999,T,F / 101,T,T", "T is read as right"),
         ("worker,task,correct,n / w,t,1,5 / w,u,0,2", "Left out 'n'"),
+        ("winner,loser,amount / A,B,2 / B,C,9 / A,C,5", "Left out 'amount'"),
         ("worker,task,label,gold / w,t,1,1 / w,u,1,-1", "Nobody gave the gold label '-1'"),
         ("team,opponent,result / A,B,W / B,A,L", "listed from both sides"),
         ("winner,loser / Ann,12 / Bob,12", "names and the other ids"),

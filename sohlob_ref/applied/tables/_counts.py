@@ -9,6 +9,8 @@ from sohlob_ref.applied.fitting import as_number, is_missing, simplified
 from sohlob_ref.applied.tables._header import Header
 from sohlob_ref.applied.tables._sheet import Sheet
 
+_LEFT_OUT = "Left out {!r}. If it says how often a line counts, give --count."
+
 
 def count_column(
     sheet: Sheet, header: Header, used: Mapping[str, int], warnings: list[str]
@@ -26,10 +28,10 @@ def count_column(
     vague = [k for k in named if simplified(sheet.names[k]) in VAGUE_COUNTS]
     for column in (k for k in vague if _is_unrelated(sheet, k, used)):
         named.remove(column)
-        warnings.append(
-            f"Left out {sheet.names[column]!r}. If it says how often a line counts, give --count."
-        )
+        warnings.append(_LEFT_OUT.format(sheet.names[column]))
     if not named and not _is_aggregated(sheet, used, unused):
+        if not vague and _is_lone_number(sheet, used, unused):
+            warnings.append(_LEFT_OUT.format(sheet.names[unused[0]]))
         return {}
     column, *others = named or unused
     numbers = _numbers(sheet, column)
@@ -67,19 +69,24 @@ def has_tallies(sheet: Sheet, used: Mapping[str, int]) -> bool:
 
 def _is_aggregated(sheet: Sheet, used: Mapping[str, int], unused: list[int]) -> bool:
     """Whether numbers follow the winner, and most pairs have one line for each result."""
-    last = len(used)
-    if "winner" not in used or unused != [last] or max(used.values()) > last:
+    if not _is_lone_number(sheet, used, unused):
         return False
-    if simplified(sheet.names[last]) in OCCASIONS:
-        return False
-    games = {tuple(cells[:last]) for cells in sheet.sample}
+    games = {tuple(cells[: len(used)]) for cells in sheet.sample}
     pairs = Counter(
         frozenset(game) if "loser" in used else (game[used["left"]], game[used["right"]])
         for game in games
     )
-    repeated = sum(lines for lines in pairs.values() if lines > 1)
-    is_summed = len(games) == len(sheet.sample) and 3 * repeated >= 2 * len(games)
-    return is_summed and _could_count(sheet, last) and not _is_serial(_numbers(sheet, last))
+    return 3 * sum(lines for lines in pairs.values() if lines > 1) >= 2 * len(games)
+
+
+def _is_lone_number(sheet: Sheet, used: Mapping[str, int], unused: list[int]) -> bool:
+    """Whether one column of numbers follows the winner, and no game is on two lines."""
+    last = len(used)
+    if "winner" not in used or unused != [last] or max(used.values()) > last:
+        return False
+    if simplified(sheet.names[last]) in OCCASIONS or _repeats(sheet, used.values()):
+        return False
+    return _could_count(sheet, last) and not _is_serial(_numbers(sheet, last))
 
 
 def _could_count(sheet: Sheet, column: int) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied import fitting
 from sohlob_ref.applied._spellings import (
+    DECIDED,
     HOW_IT_WENT,
     NO_WINNER,
     OTHER_DRAWS,
@@ -72,14 +73,14 @@ def _draw_column(sheet: Sheet, header: Header, used: Mapping[str, int]) -> dict[
 
 
 def _refuse_hidden_marker(sheet: Sheet, columns: list[int]) -> None:
-    """A name that is not known may still have the word draw in it."""
+    """A name that is not known may have the word draw in it, and a margin may be 0."""
     for column in columns:
-        words = set(fitting.words_of(sheet.names[column]))
-        if words & _DRAW_WORDS and not words & OTHER_DRAWS:
-            values, name = set(sheet.values(column)), sheet.called(column)
-            if all(map(_is_marker, values)) and any(map(says_draw, values)):
-                fixes = Fix("it does", {"draw": name}), sheet.ignoring("it does not", column)
-                raise sheet.unclear(f"the column {name!r} may mark draws", *fixes)
+        values, name = set(sheet.values(column)), sheet.called(column)
+        words = set(fitting.words_of(name))
+        is_named = words & _DRAW_WORDS and not words & OTHER_DRAWS and all(map(_is_marker, values))
+        if (is_named or simplified(name) in DECIDED) and any(says_draw(name, v) for v in values):
+            fixes = Fix("it does", {"draw": name}), sheet.ignoring("it does not", column)
+            raise sheet.unclear(f"the column {name!r} may mark draws", *fixes)
 
 
 def _refuse_level_scores(sheet: Sheet, header: Header, used: Mapping[str, int]) -> None:
@@ -114,8 +115,10 @@ def _is_marker(cell: str) -> bool:
     return is_word or fitting.as_number(word) in (0, 1)
 
 
-def says_draw(cell: str) -> bool:
+def says_draw(name: str, cell: str) -> bool:
     """Read a cell of the column that marks draws."""
+    if simplified(name) in DECIDED:
+        return fitting.as_number(cell) == 0
     if not _is_marker(cell):
         raise InputError(f"{cell!r} is not yes or no")
     return not fitting.is_missing(cell) and fitting.as_number(cell) != 0

@@ -80,6 +80,7 @@ class _Games:
             scores = self._winners()
         self._mark_draws(scores)
         self._compare_with_goals(scores)
+        self._leave_out_byes(scores)
         for game in zip(self.lines, self.left, self.right, scores, self._counts(), strict=True):
             self._keep(*game)
 
@@ -206,7 +207,8 @@ class _Games:
     def _mark_draws(self, scores: list[float]) -> None:
         """A draw column overrules the winner. A status does so where a draw has no other form."""
         if "draw" in self.columns:
-            for index, is_drawn in enumerate(self._each("draw", _draws.says_draw)):
+            says_draw = functools.partial(_draws.says_draw, self.sheet.names[self.columns["draw"]])
+            for index, is_drawn in enumerate(self._each("draw", says_draw)):
                 scores[index] = 0.5 if is_drawn else scores[index]
         has_loser, has_scores = "loser" in self.columns, "left_score" in self.columns
         overrules = has_loser or "winner" not in self.columns
@@ -242,6 +244,15 @@ class _Games:
                 sheet.fix("the scores decide, and level ones are draws", columns),
                 sheet.fix("the scores do not matter", {"winner": self.columns["winner"]}),
             )
+
+    def _leave_out_byes(self, scores: list[float]) -> None:
+        """A player called Bye who never scores stands for a round without a game."""
+        byes = {"bye", "Bye", "BYE"}
+        on_left = [k for k, player in enumerate(self.left) if player in byes]
+        on_right = [k for k, player in enumerate(self.right) if player in byes]
+        if not any(scores[k] > 0 for k in on_left) and not any(scores[k] < 1 for k in on_right):
+            for index in on_left + on_right:
+                scores[index] = math.nan
 
     def _counts(self) -> Iterator[int | None]:
         return self._each("count", times) if "count" in self.columns else (1 for _ in self.lines)

@@ -49,6 +49,12 @@ def _when(sheet: Sheet, roles: Roles) -> str:
     return "each line is an answer" if "worker" in roles else "each line is a game"
 
 
+def _is_tally(name: str) -> bool:
+    """Whether a word of this name speaks of wins, losses, draws or goals."""
+    roles = ("left_wins", "right_wins", "left_score", "draw")
+    return any(is_role_name(word, *roles) for word in words_of(name))
+
+
 def _header_is_data(sheet: Sheet) -> bool:
     """Whether a cell of the header comes again below it, and no word stands above numbers."""
     columns = [(name, set(sheet.values(k))) for k, name in enumerate(sheet.names) if name]
@@ -176,6 +182,7 @@ class _Columns:
     def _players(self) -> Iterator[Roles]:
         named = {side: k for side in ("left", "right") for k in self.header.candidates(side)[:1]}
         ids = [k for k in self.values if k not in self.outcomes and k not in self.series]
+        ids = [k for k in ids if k not in self.numbers or not _is_tally(self.sheet.names[k])]
         # Many columns with the same values hold choices, such as A to D.
         alike = Counter(frozenset(self.values[k]) for k in ids)
         ids = [k for k in ids if alike[frozenset(self.values[k])] <= 4]
