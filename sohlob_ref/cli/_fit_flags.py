@@ -1,0 +1,111 @@
+"""The command line of `sohlob fit`."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from sohlob_ref._errors import InputError
+from sohlob_ref.applied.fitting import METHODS
+from sohlob_ref.applied.tables import LAYOUTS, ROLES, clean_label
+
+OUTPUT_FILES = ("rows.csv", "columns.csv", "level_set.csv", "result.json", "report.html")
+READING_OPTIONS = (
+    *ROLES,
+    "gold",
+    "layout",
+    "ignore",
+    "key",
+    "sheet",
+    "no_header",
+    "encoding",
+    "delimiter",
+)
+OVERRIDES = {
+    "rho": "ρ, the scale of every margin",
+    "gamma": "γ, the fewest columns that rows are compared on",
+    "lambda1": "λ₁, the chance that one sample observes a cell",
+    "delta": "δ, the failure probability",
+    "sigma": "σ, the noise level; with any method, it lets outcomes leave [0, 1]",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Declare the options."""
+    add = parser.add_argument
+    file = add("file", metavar="FILE", help="CSV, JSON, Excel or Parquet; - for standard input")
+    add("--threshold", metavar="P", required=True, type=_numbers, action="extend",
+        help="the chance that a cell is compared with; several as 0.6,0.8")  # fmt: skip
+    add("--tolerance", metavar="H", required=True, type=_numbers, action="extend",
+        help="a cell within H of P may go either way; one, or one for each P")  # fmt: skip
+    add("--method", choices=METHODS, default="refine", help="default: refine, a heuristic")
+    add("--out", metavar="DIR", type=Path, help=f"write {', '.join(OUTPUT_FILES)} here")
+    add("--seed", metavar="S", type=int, default=0, help="default: 0")
+    add("--confidence", metavar="C", type=float, default=0.95,
+        help="the chance that all rank intervals hold at once; default: 0.95")  # fmt: skip
+    add("--held-out", metavar="FOLDS", nargs="?", const="5", action=FoldsOrFile, file=file,
+        help="cross-validate beside the baseline (5 folds unless given)")  # fmt: skip
+    add("--list", metavar="ROW", action="append", default=[], type=clean_label,
+        help="print this worker's tasks, or whom this player is likely to beat")  # fmt: skip
+    add("--check", action="store_true", help="check the run; exit 1 on a violation")
+    add("--quiet", action="store_true", help="show no progress")
+
+    add = parser.add_argument_group("the file (each is recognised unless given)").add_argument
+    add("--gold", metavar="FILE", help="tasks and their right labels, to mark the answers with")
+    add("--layout", choices=LAYOUTS, help="one answer a line, one game a line, or a matrix")
+    add("--ignore", metavar="COLUMN", action="append", default=[],
+        help="leave out this column, or this line of a matrix; may be repeated")  # fmt: skip
+    add("--key", metavar="ROW", help="the line of a matrix that holds the right answers")
+    add("--no-header", action="store_true", help="the columns have no names: call them 1, 2, ...")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--encoding", metavar="NAME", help="such as cp1252 or shift_jis")
+    add("--delimiter", metavar="CHARACTER", help="such as ';' or tab")
+    for role, meaning in ROLES.items():
+        add(f"--{role.replace('_', '-')}", metavar="COLUMN", help=meaning)
+
+    add = parser.add_argument_group(
+        "overrides for --method paper (no theorem covers them)"
+    ).add_argument
+    for name, meaning in OVERRIDES.items():
+        add(f"--{name}", metavar="X", type=float, help=meaning)
+    add("--block-size", metavar="K[,L]", type=_sides, help="rows and columns averaged together")
+
+
+def _numbers(text: str) -> list[float]:
+    parts = text.split(",")
+    # 0,7 is a decimal comma, which would otherwise be read as the two numbers 0 and 7.
+    if len(parts) == 2 and parts[0] == "0" and parts[1].isdecimal():
+        raise argparse.ArgumentTypeError(f"write 0.{parts[1]} with a point, not {text}")
+    try:
+        return [float(part) for part in parts]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number or a list of them") from None
+
+
+def _sides(text: str) -> tuple[int, ...]:
+    try:
+        return tuple(int(part) for part in text.split(","))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not one or two whole numbers") from None
+
+
+class FoldsOrFile(argparse.Action):
+    """The word after `--held-out` is the number of folds, or else it is the FILE."""
+
+    def __init__(self, file: argparse.Action, **declaration: Any) -> None:
+        super().__init__(**declaration)
+        self._file = file
+
+    def __call__(self, _: object, arguments: argparse.Namespace, word: Any, *__: object) -> None:
+        try:
+            arguments.held_out = int(word)
+        except ValueError:
+            arguments.held_out, arguments.after_held_out = int(self.const), word
+            self._file.required = False
+
+    @staticmethod
+    def settle(arguments: argparse.Namespace) -> None:
+        """Take a word that was no number as the FILE, unless there is one."""
+        word = getattr(arguments, "after_held_out", None)
+        if word is not None and arguments.file is not None:
+            raise InputError(f"--held-out takes a number of folds, not {word!r}")
+        arguments.file = arguments.file if word is None else word
