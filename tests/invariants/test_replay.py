@@ -5,6 +5,7 @@ import json
 import math
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -18,9 +19,11 @@ from sohlob_ref.invariants import (
     judge,
     trace_from_json,
 )
+from sohlob_ref.invariants._checks import _replay
 from sohlob_ref.invariants._trace import lists_edges
 from tests.invariants import runs
 from tests.invariants.foreign import FAULTS, Foreign
+from tests.invariants.staging import ROOT, STAIRS, round_facts, stage
 
 RELEASED = json.loads(
     gzip.decompress(Path(__file__).with_name("released_traces.json.gz").read_bytes())
@@ -147,10 +150,7 @@ def test_a_run_without_edges_may_follow_the_graph_where_the_median_differs():
     samples = [median.samples.get(k, median.samples[0]) for k in range(15)]
     document = Foreign(samples, median.levels, median.constants).trace()
     assert document["rounds"][-1]["partition"] != [E.tolist() for E in median.rounds[-1].partition]
-    for (*_, part), scan in steps(document):
-        if part == "edges" and scan:
-            scan["edges"] = []
-    assert not runs.judged(document).violations
+    assert not runs.judged(without_edges(document)).violations
 
 
 def edited(edit):
@@ -243,3 +243,41 @@ def test_the_literal_engine_is_always_replayed_in_full(monkeypatch):
     monkeypatch.setattr(_checker, "LIVE_REPLAY", 0)
     assert check(*instance(0))[1].remarks == []
     assert check(*instance(0), engine=fast.sohlob)[1].remarks
+
+
+def without_edges(document):
+    for (*_, part), scan in steps(document):
+        if part == "edges" and scan:
+            scan["edges"] = []
+    return document
+
+
+def test_without_a_graph_a_row_may_stand_where_a_tie_lets_the_graph_put_it():
+    # Row 0 is a tie's width ahead of each other row, on a column of its own.
+    Y_a, Y_b = np.tile([0, 0.4, 0.8], (4, 1)), np.zeros((4, 3))
+    Y_b[0], Y_b[1:] = 0.2, 0.2 * (1 - np.eye(3))
+    inputs = [Y_a, Y_a, Y_b] * 2, [runs.HALF], Constants(0.1, 0, 1)
+    documents = [without_edges(Foreign(*inputs, jitter=k).trace()) for k in range(40)]
+    assert {len(each["rounds"][0]["partition"][0]) for each in documents} == {0, 1}
+    assert not any(faults(runs.judged(each)) for each in documents)
+
+
+def test_without_a_graph_a_suspect_that_was_not_recomputed_leaves_the_step_open(monkeypatch):
+    def all_rows_but_no_suspect(rows, _, split):
+        return rows if len(rows) == len(split.E) else rows[:0]
+
+    median = trace_from_json(RELEASED["median"]["trace"])
+    samples = [median.samples.get(k, median.samples[0]) for k in range(15)]
+    document = without_edges(Foreign(samples, median.levels, median.constants).trace())
+    assert "too large" not in str(runs.judged(document)).lower()
+    monkeypatch.setattr(_replay, "_affordable", all_rows_but_no_suspect)
+    assert "Too large to recompute in full" in str(runs.judged(document))
+
+
+@pytest.mark.parametrize(("count", "rows"), [(0.9, []), (1, [0]), (3.5, [0, 2, 4]), (9, range(6))])
+def test_the_rows_that_the_work_allows_are_evenly_spread(count, rows):
+    (scan,) = round_facts(stage(STAIRS, [ROOT])).scans
+    sets = [SimpleNamespace(sets=[None] * size) for size in (3, 2)]
+    scan.data.replay_work = 5 * 6 * (_recomputed_scan.SUMMING_COST + count)
+    assert _replay._affordable(np.arange(6), sets, scan).tolist() == list(rows)
+    assert not len(_replay._affordable(np.arange(6), [*sets, SimpleNamespace(sets=None)], scan))
