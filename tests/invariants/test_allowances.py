@@ -79,14 +79,15 @@ def test_the_error_of_the_band():
 
 def envelope_verdict(room, in_Q, *, sign, rho=0.3, lambda1=1, level=(0.5, 0.25), size=4, spread=0):
     """One set's neighbour has a sum in column 0 that is `room` inside its bound."""
-    (p, h), M = level, np.full((2 * size, 1), 0.5)
+    (p, h), M = level, np.full((2 * size, 2), 0.5)
     top, bottom = list(range(size)), list(range(size, 2 * size))
     rows = top if sign > 0 else bottom
     total = size * lambda1 * (p + sign * h) + sign * (room - rho * math.sqrt(lambda1 * size))
-    cuts = [Cut(t, Q=[0] if in_Q else [], scanned=False) for t in (0, 2)]
+    cuts = [Cut(t, Q=[0] * in_Q + [1] * (sign < 0), scanned=False) for t in (0, 2)]
     trace = stage(
         M, [Cut(0, (top, [], bottom))], cuts, rho=rho, lambda1=lambda1, levels=[Level(p, h)]
     )
+    trace.samples[3][:] = 0
     trace.samples[3][rows, 0] = [total + spread, -spread, *[0] * (size - 2)]
     found = judge(replace(trace, truth=None)).findings
     _, *in_round_2 = (f for f in found if (f.statement, f.part) == ("Replay", "envelope"))

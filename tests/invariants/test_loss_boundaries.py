@@ -104,6 +104,15 @@ def test_both_sides_of_a1():
     assert last(report, "Lemma A.1", "lower").ratio == 4 / 6
 
 
+def test_the_half_levels_of_a1_reach_exactly_to_the_edges_of_the_band():
+    # An entry inside the band is high or low for neither half, if it is not at p.
+    def ratio(above, below):
+        truth = Truth([[1, 1, above], [1, below, 0], [0, 0, 0]])
+        return last(judge_estimates(truth, [2, 1, 0], [2, 1, 0], HALF), "Lemma A.1", "upper").ratio
+
+    assert ratio(0.999, 0.001) == ratio(0.51, 0.49)
+
+
 @pytest.mark.parametrize(
     ("pi_hat", "eta_hat", "verdict"),
     [([1, 0], [0, 1], "vacuous"), ([0, 1], [1, 0], "vacuous"), ([1, 0], [1, 0], "held")],

@@ -1,8 +1,10 @@
 """Without the truth, every step is recomputed: a fault is named, and rounding is not blamed."""
 
 import gzip
+import itertools
 import json
 import math
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
@@ -23,8 +25,9 @@ from sohlob_ref.invariants._checks import _replay
 from sohlob_ref.invariants._trace import lists_edges
 from tests.invariants import runs
 from tests.invariants.foreign import FAULTS, Foreign
-from tests.invariants.staging import ROOT, STAIRS, round_facts, stage
+from tests.invariants.staging import ROOT, STAIRS, TOP, Cut, round_facts, stage
 
+EDGES = ("Replay", "edges")
 RELEASED = json.loads(
     gzip.decompress(Path(__file__).with_name("released_traces.json.gz").read_bytes())
 )
@@ -281,3 +284,45 @@ def test_the_rows_that_the_work_allows_are_evenly_spread(count, rows):
     scan.data.replay_work = 5 * 6 * (_recomputed_scan.SUMMING_COST + count)
     assert _replay._affordable(np.arange(6), sets, scan).tolist() == list(rows)
     assert not len(_replay._affordable(np.arange(6), [*sets, SimpleNamespace(sets=None)], scan))
+
+
+def test_a_scan_that_finds_only_old_edges_or_none_shows_nothing():
+    document = runs.document(runs.deep) | {"truth": None}
+    adds = [bool(scan["edges"]) for (*_, part), scan in steps(document) if part == "edges" and scan]
+    found = [f for f in runs.judged(document).findings if (f.statement, f.part) == EDGES]
+    assert [f.verdict.value == "held" for f in found] == adds
+    trace = Foreign([STAIRS] * 9, [runs.HALF], Constants(0.1, 0, 1)).trace()
+    found = [f for f in runs.judged(trace).findings if (f.statement, f.part) == EDGES]
+    assert [f.verdict.value for f in found] == ["held", *["vacuous"] * 5]
+
+
+@pytest.mark.parametrize("stray", [(i, j) for i in (0, 1) for j in (3, 4, 5)])
+def test_only_the_very_same_edge_excuses_one_that_leaves_the_set(stray):
+    pairs = list(itertools.permutations(range(6), 2))
+    for earlier, is_blamed in (([stray], False), ([e for e in pairs if e != stray], True)):
+        rounds = [replace(ROOT, edges=earlier)], [replace(TOP, edges=[stray, stray])]
+        details = [finding.detail for finding in faults(judge(stage(STAIRS, *rounds)))]
+        assert any("leaves the set" in detail for detail in details) == is_blamed
+
+
+def test_without_a_graph_and_without_work_no_trisection_is_judged():
+    document = Foreign(*instance(0), "no edges").trace()
+    report = judge(trace_from_json(document), replay_work=0)
+    assert runs.verdicts(report, "Replay", "trisection") == {"vacuous"}
+    assert "Too large" in str(report)
+
+
+@pytest.mark.parametrize("parts", [([0], [1, 2], []), ([], [0, 1, 2], [])])
+def test_without_a_graph_a_tie_may_go_either_way_for_each_row(parts):
+    assert not faults(judge(stage([[0.2], [0], [0]], [Cut(0, parts)], rho=0.1)))
+    assert faults(judge(stage([[0.2], [0], [0]], [Cut(0, ([], [0, 1], [2]))], rho=0.1)))
+
+
+def test_without_a_graph_a_row_may_stay_in_the_middle_by_a_tie_that_only_the_graph_has():
+    # Row 0 surely wins. It loses too if two ties, on different columns, go against it.
+    Y_a, Y_b = np.tile([0, 0.4, 0.8], (4, 1)), np.zeros((4, 3))
+    Y_b[0, 0], Y_b[1, 1], Y_b[2, 2] = 1, 0.2, 0.2
+    inputs = [Y_a, Y_a, Y_b] * 2, [runs.HALF], Constants(0.1, 0, 1)
+    documents = [without_edges(Foreign(*inputs, jitter=k).trace()) for k in range(40)]
+    assert {0 in each["rounds"][0]["partition"][1] for each in documents} == {True, False}
+    assert not any(faults(runs.judged(each)) for each in documents)

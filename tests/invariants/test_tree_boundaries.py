@@ -66,6 +66,9 @@ def test_the_envelopes_may_total_3d_exactly(widths, verdict):
     finding = last(report, "Lemma B.4", "total")
     assert (finding.verdict, finding.ratio) == (verdict, sum(widths) / 6)
     assert last(report, "Theorem B.5", "1 (total)").ratio == 0
+    scanned = [replace(cut, scanned=True) for cut in third]
+    with_scans = staged(np.zeros((4, 2)), first, second, scanned, rho=0.2)
+    assert last(with_scans, "Theorem B.5", "1 (total)").ratio == sum(widths) / 6
     sharper = last(report, "Lemma B.4", "sharper total")
     assert (sharper.verdict, sharper.ratio) == (
         "violated" if widths[0] > 1 else "held",
