@@ -129,6 +129,17 @@ def test_a_set_within_rounding_of_large_may_be_taken_either_way(is_scanned):
     assert not runs.judged(implementation.trace()).violations
 
 
+@pytest.mark.parametrize("is_large", [True, False])
+@pytest.mark.parametrize("d", [3, 8])
+def test_so_may_a_side_of_a_trisection_and_an_envelope(is_large, d):
+    M = np.repeat([[1] * d, [0] * d], 3, axis=0)
+    implementation = Foreign([M] * 9, [runs.HALF], Constants(math.sqrt(3) / 4, 0, 1))
+    implementation.is_large = lambda members, _: len(members) >= 4 - is_large
+    report = runs.judged(implementation.trace())
+    assert report.depth == (2 if is_large else d > 3)
+    assert not report.violations
+
+
 def strict_json(report):
     return json.loads(json.dumps(report.to_json(), allow_nan=False))
 

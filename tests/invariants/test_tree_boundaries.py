@@ -234,3 +234,9 @@ def test_a_round_that_scans_nothing_earns_no_held_case(check):
     root = Cut(0, ROOT.parts, edges=[(0, 5)])
     report = staged(STAIRS, [root], [Cut(0, Q=[], scanned=False)])
     assert verdicts(report, *check) == ["held", "vacuous"]
+
+
+def test_degrees_are_judged_once_any_scan_has_listed_an_edge():
+    edges = [(i, j) for i in range(6) for j in range(i + 1, 6)]
+    report = staged(STAIRS, [replace(ROOT, edges=edges)], [TOP, BOTTOM])
+    assert verdicts(report, "Structure", "degrees") == ["held"] * 3
