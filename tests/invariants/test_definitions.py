@@ -1,6 +1,7 @@
 """The objects that the checks are stated in, and the verdict on a bound."""
 
 import math
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -93,3 +94,45 @@ def test_a_true_conclusion_counts_unless_it_is_excused():
 def test_a_place_in_words():
     assert str(Place(2, 0, 1)) == "round 2, set 0, level 1"
     assert str(Place(level=0)) == "the whole run, level 0"
+
+
+@pytest.mark.parametrize("rho", [0.0375, 0.05, 0.0625, 0.07, 0.1, 0.15])
+def test_sums_on_the_margins_are_placed_as_the_comparisons_of_algorithm_3_round(rho):
+    rng, margin, last_c = np.random.default_rng(0), 2 * rho, math.ceil(1 / (2 * rho) + 1)
+    for _ in range(60):
+        y = rng.integers(last_c + 3, size=6) * margin
+        y[:3] = np.nextafter(y[:3], rng.choice([-1, 9], 3))
+        gaps = y - y[:, None]
+        sides = [
+            (margin < g) & (g <= c * margin) for g in (gaps, -gaps) for c in range(2, last_c + 1)
+        ]
+        listed = np.vstack([np.ones(6, bool), abs(gaps) <= margin, *sides])
+        family = define.scanned_family(y[None], Constants(rho, 0, 1))
+        assert family.tolist() == np.unique(listed[listed.any(axis=1)], axis=0).tolist()
+
+
+def test_the_family_is_sorted_and_may_be_empty():
+    family = define.scanned_family(np.arange(20.0)[None] % 7, Constants(0.3, 0, 1)).tolist()
+    assert family == sorted(family)
+    assert define.scanned_family(np.zeros((3, 0)), Constants(0.3, 0, 1)).shape == (0, 0)
+
+
+@pytest.mark.parametrize(("second", "occurs"), [(0.1, True), (math.nextafter(0.1, 1), False)])
+def test_every_close_sum_of_a_row_is_settled_exactly(second, occurs):
+    Y, sets = np.array([[0.1, second, 0]]), np.eye(3, dtype=bool)
+    assert define.concentration(Y, 0 * Y, sets, Constants(0.1, 0, 1))[0] == occurs
+
+
+@pytest.mark.parametrize("lambda1", [1, 0.3, 1e-6])
+def test_an_event_is_decided_as_in_fractions_where_large_terms_cancel(lambda1):
+    rng, verdicts = np.random.default_rng(0), set()
+    for size in rng.choice([1, 1e3, 1e9], 200):
+        constants, M = Constants(rng.choice([1e-12, 1e-5, 0.3]), 0, lambda1), rng.random((1, 40))
+        noise = size * constants.rho * rng.normal(size=40)
+        noise[-1] += constants.rho * math.sqrt(lambda1 * 40) - noise.sum()
+        Y = lambda1 * M + noise
+        total = sum(map(Fraction, Y[0])) - Fraction(lambda1) * sum(map(Fraction, M[0]))
+        occurs = total**2 <= Fraction(constants.rho) ** 2 * Fraction(lambda1) * 40
+        assert define.concentration(Y, M, np.ones((1, 40), bool), constants)[0] == occurs
+        verdicts.add(occurs)
+    assert verdicts == {True, False}

@@ -175,3 +175,11 @@ def test_sets_are_listed_if_the_work_allows(rho, windows):
 def test_windows_beyond_the_last_column_cost_nothing():
     Y_a, work = np.tile([0, 0.025], (4, 1)), _recomputed_scan.LISTING_COST * 2 * 3
     assert recomputed(Y_a, Y_a, Constants(0.011, 0, 1), work=work, Q=range(2)).sets is not None
+
+
+def test_one_set_that_is_not_sure_puts_the_scan_in_doubt():
+    # With ρ = 0.1, rounding decides whether c reaches 12, and no sum is near a margin.
+    Y_a = np.tile([0, 0.53, 1.15], (4, 1))
+    scan = recomputed(Y_a, Y_a, Constants(0.1, 0, 1), Q=range(3))
+    assert np.array_equal(scan.sets[:, :2], scan.sets[:, 2:4])
+    assert scan.is_in_doubt

@@ -240,3 +240,12 @@ def test_degrees_are_judged_once_any_scan_has_listed_an_edge():
     edges = [(i, j) for i in range(6) for j in range(i + 1, 6)]
     report = staged(STAIRS, [replace(ROOT, edges=edges)], [TOP, BOTTOM])
     assert verdicts(report, "Structure", "degrees") == ["held"] * 3
+
+
+@pytest.mark.parametrize(("twin", "verdict"), [(-0.0, "vacuous"), (1e-300, "held")])
+def test_one_sample_with_a_twin_is_enough_to_show_nothing(twin, verdict):
+    trace = stage(STAIRS, [ROOT], noise={(2, 0, 0): 0.5})
+    trace.samples[1][-1, -1] = twin
+    trace.samples[2][:] = trace.samples[1]
+    trace.samples[2][-1, -1] = 0
+    assert verdicts(judge(trace), "Property 1", "independence") == [verdict]
