@@ -63,7 +63,8 @@ def _prefix(node: NodeOrLeaf) -> str:
 def _opposite_function(node: NodeOrLeaf) -> Iterator[str]:
     """min for max, any for all, floor for ceil, and so on; and no abs."""
     if node.type == "name" and node.value in _OPPOSITES:
-        yield _OPPOSITES[node.value]
+        is_attribute = node.get_previous_leaf().value == "."  # "np." alone is not Python.
+        yield _OPPOSITES[node.value] or ("asarray" if is_attribute else "")
 
 
 def _dropped_premises(node: NodeOrLeaf) -> Iterator[str]:
