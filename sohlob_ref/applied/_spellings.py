@@ -40,6 +40,7 @@ UNFINISHED = _words(
 )
 # Beside a named winner, an abandoned game is one that the loser left.
 NO_WINNER = UNFINISHED - _words("abandoned v vs")
+BYES = _words("bye Bye BYE")  # In the place of a player, so compared as they are written.
 FORFEITS = {"+/-": "1-0", "+:-": "1-0", "+--": "1-0", "+-": "1-0", "=-=": "1-1",
             "-/+": "0-1", "-:+": "0-1", "--+": "0-1", "-+": "0-1"}  # fmt: skip
 DIAGONAL = MISSING | _words("x xx xxx * ** *** × -- --- \\ / # ■")

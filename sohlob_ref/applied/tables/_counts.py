@@ -29,8 +29,10 @@ def count_column(
     for column in (k for k in vague if _is_unrelated(sheet, k, used)):
         named.remove(column)
         warnings.append(_LEFT_OUT.format(sheet.names[column]))
-    if not named and not _is_aggregated(sheet, used, unused):
-        if not vague and _is_lone_number(sheet, used, unused):
+    if not named and not _is_lone_number(sheet, used, unused):
+        return {}
+    if not named and not _is_aggregated(sheet, used):
+        if not vague:
             warnings.append(_LEFT_OUT.format(sheet.names[unused[0]]))
         return {}
     column, *others = named or unused
@@ -67,10 +69,8 @@ def has_tallies(sheet: Sheet, used: Mapping[str, int]) -> bool:
     return any(sum(as_number(wins) or 0 for wins in pair) > 1 for pair in sides)
 
 
-def _is_aggregated(sheet: Sheet, used: Mapping[str, int], unused: list[int]) -> bool:
-    """Whether numbers follow the winner, and most pairs have one line for each result."""
-    if not _is_lone_number(sheet, used, unused):
-        return False
+def _is_aggregated(sheet: Sheet, used: Mapping[str, int]) -> bool:
+    """Whether, before a lone number, most pairs have one line for each result."""
     games = {tuple(cells[: len(used)]) for cells in sheet.sample}
     pairs = Counter(
         frozenset(game) if "loser" in used else (game[used["left"]], game[used["right"]])

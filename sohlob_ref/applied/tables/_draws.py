@@ -15,7 +15,6 @@ from sohlob_ref.applied._spellings import (
 from sohlob_ref.applied.fitting import folded, is_draw, scoreline, simplified
 from sohlob_ref.applied.tables._counts import has_tallies
 from sohlob_ref.applied.tables._header import LEFT_WON, SCORES, Header, is_role_name
-from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Sheet
 
 _DRAW_WORDS = {"draw", "drawn", "tie", "tied"}
@@ -79,7 +78,7 @@ def _refuse_hidden_marker(sheet: Sheet, columns: list[int]) -> None:
         words = set(fitting.words_of(name))
         is_named = words & _DRAW_WORDS and not words & OTHER_DRAWS and all(map(_is_marker, values))
         if (is_named or simplified(name) in DECIDED) and any(says_draw(name, v) for v in values):
-            fixes = Fix("it does", {"draw": name}), sheet.ignoring("it does not", column)
+            fixes = sheet.fix("it does", {"draw": column}), sheet.ignoring("it does not", column)
             raise sheet.unclear(f"the column {name!r} may mark draws", *fixes)
 
 

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied import fitting
-from sohlob_ref.applied._spellings import SCORE_NAMES, UNFINISHED, WHO_WON
+from sohlob_ref.applied._spellings import BYES, SCORE_NAMES, UNFINISHED, WHO_WON
 from sohlob_ref.applied.fitting import Headings, folded, scoreline, simplified
 from sohlob_ref.applied.tables import _draws
 from sohlob_ref.applied.tables._header import GAMES, SCORES, Header
@@ -247,9 +247,8 @@ class _Games:
 
     def _leave_out_byes(self, scores: list[float]) -> None:
         """A player called Bye who never scores stands for a round without a game."""
-        byes = {"bye", "Bye", "BYE"}
-        on_left = [k for k, player in enumerate(self.left) if player in byes]
-        on_right = [k for k, player in enumerate(self.right) if player in byes]
+        on_left = [k for k, player in enumerate(self.left) if player in BYES]
+        on_right = [k for k, player in enumerate(self.right) if player in BYES]
         if not any(scores[k] > 0 for k in on_left) and not any(scores[k] < 1 for k in on_right):
             for index in on_left + on_right:
                 scores[index] = math.nan
