@@ -146,6 +146,7 @@ def test_rock_paper_scissors_is_refuted():
         in result.warnings[-1]
     )
     assert set(result.rank_intervals.values()) == {(1, 3)}
+    assert not any("wide" in note for note in result.intervals.notes)
 
 
 def test_wide_intervals_are_explained():

@@ -192,6 +192,7 @@ UNCLEAR = [
     ("winner,loser,margin / A,B,2 / B,C,0 / A,C,5", "may mark draws", ABC),
     ("id,q1,q2 / reference,T,F / w1,T,F / w2,T,T / w3,F,T", "may be the key", HALVES),
     ("id,q1,q2,max / w1,1,1,1 / w2,1,0,1 / w3,0,0,0", "'max' would be scored", HALVES),
+    ("row,col,win,loss / 7,8,2,6 / 7,9,6,2 / 8,9,2,6", "2 too", {"7": 0.5, "8": 0.5, "9": 0.5}),
     ("row,col,win,loss / 7,8,2,6 / 7,9,6,2 / 8,9,4,4", "2 too", {"7": 0.5, "8": 0.625, "9": 0.375}),
     ("id,q1,q2 / Teacher,T,F / w1,T,F / w2,T,T / w3,F,T", "may be the key", HALVES),
     ("id,q1,q2 / w1,T,F / w2,T,T / w3,F,T / Exam key A,T,F", "may be the key", HALVES),
