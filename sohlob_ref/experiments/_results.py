@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sohlob_ref._display import Tabular
+from sohlob_ref._display import Tabular, aligned
 from sohlob_ref.experiments import _plot, _rows
 from sohlob_ref.experiments._rows import Row
 
@@ -56,8 +56,7 @@ class Results(Tabular):
             noise = at.noise if at.noise == "bernoulli" else f"σ = {at.sigma:g}"
             words = [at.model, f"{at.n:,} × {at.d:,}", f"{at.lambda0:.4g}", f"{at.p:g} ± {at.h:g}"]
             table.append([*words, noise, *(_mean(groups.get((at, m), [])) for m in methods)])
-        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-        lines = ["  ".join(map(str.rjust, line, widths)) for line in table]
+        lines = aligned(zip(*table, strict=True))
         heading = f"{loss}: the mean over the seeds, ± its standard error"
         return "\n".join(
             [self._caption(), *(["", heading, *lines] if groups else []), *self._notes()]

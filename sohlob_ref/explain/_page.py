@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from html import escape
-from importlib.resources import files
 
 from sohlob_ref import invariants
+from sohlob_ref._display import html_page
 from sohlob_ref._errors import InputError
 from sohlob_ref.explain import _round_figures, _set_figures
 from sohlob_ref.explain._verdict_list import badge, verdict_list
@@ -34,20 +34,15 @@ class _Page:
         self.first_violation = next(iter(report.violations), None)
 
     def html(self) -> str:
-        style = files(__package__).joinpath("style.css").read_text("utf-8")
+        head = '<link rel="icon" href="data:,">\n<title>SoHLoB, round by round</title>'
         links = [f'<a href="#round-{each.k}">Round {each.k}</a>' for each in self.view.rounds]
-        return "\n".join(
-            [
-                '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
-                '<meta name="viewport" content="width=device-width, initial-scale=1">',
-                '<link rel="icon" href="data:,">',
-                f"<title>SoHLoB, round by round</title>\n<style>{style}</style>\n</head>\n<body>",
-                f'<nav><a href="#top">Top</a>{"".join(links)}<a href="#result">Result</a></nav>',
-                f'<main id="top">{self._introduction()}',
-                *map(self._round, self.view.rounds),
-                f"{self._result()}</main>\n</body>\n</html>\n",
-            ]
-        )
+        body = [
+            f'<nav><a href="#top">Top</a>{"".join(links)}<a href="#result">Result</a></nav>',
+            f'<main id="top">{self._introduction()}',
+            *map(self._round, self.view.rounds),
+            f"{self._result()}</main>",
+        ]
+        return html_page(__package__, head, body)
 
     def _introduction(self) -> str:
         trace, constants = self.trace, self.trace.constants

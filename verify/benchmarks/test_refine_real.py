@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref import fit
-from sohlob_ref.applied.practical import both_sides
+from sohlob_ref.applied.data import as_cells
 from verify.benchmarks.averaged_rasch import AveragedRasch
 from verify.benchmarks.real_tables import needs_data, read
 
@@ -29,7 +29,7 @@ def held_out(name):
             fit(seen.I, seen.J, seen.Y, p, TOLERANCE, games=games, method=method)
             for method in ("refine", "borda")
         )
-        unseen = both_sides(unseen) if games else unseen
+        unseen = as_cells(unseen, games)
         unseen = unseen.where(np.isin(unseen.I, ours.rows) & np.isin(unseen.J, ours.columns))
         baseline = AveragedRasch(seen, games).chance[unseen.I, unseen.J]
         asked = (ours.chance, ours.verdict, ours.predict, borda.predict)

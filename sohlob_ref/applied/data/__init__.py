@@ -3,6 +3,7 @@
 from sohlob_ref.applied.data._dataset import (
     MAX_OBSERVATIONS as MAX_OBSERVATIONS,
     Dataset as Dataset,
+    as_cells as as_cells,
     as_lists as as_lists,
     index_of as index_of,
     look_up as look_up,

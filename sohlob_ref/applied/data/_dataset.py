@@ -33,11 +33,7 @@ class Dataset:
 
     def cells(self) -> Observations:
         """The observed cells of the matrix: a game shows in two."""
-        seen = self.observations
-        if not self.games:
-            return seen
-        I, J = np.concatenate([seen.I, seen.J]), np.concatenate([seen.J, seen.I])
-        return Observations(seen.n, seen.d, I, J, np.concatenate([seen.Y, 1 - seen.Y]))
+        return as_cells(self.observations, self.games)
 
     def doubts(self) -> Iterator[str]:
         """All that a user should be told about these observations."""
@@ -55,6 +51,16 @@ class Dataset:
         shared = _winners.shared_names(self.rows, self.columns)
         if 2 * shared > max(len(self.rows), len(self.columns)):
             yield "Most workers are also named as tasks. If these are games, pass games=True."
+
+
+def as_cells(seen: Observations, games: bool) -> Observations:
+    """The observations of a matrix. A game shows in two cells, once from each player's side."""
+    if not games:
+        return seen
+    if seen.n != seen.d:
+        raise InputError(f"a tournament is square, but this table is {seen.n} × {seen.d}")
+    I, J = np.concatenate([seen.I, seen.J]), np.concatenate([seen.J, seen.I])
+    return Observations(seen.n, seen.d, I, J, np.concatenate([seen.Y, 1 - seen.Y]))
 
 
 def prepare(

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -24,6 +24,11 @@ from sohlob_ref.model import Indices, Observations, inverse
 
 _WIDE = 0.8  # The mean width, as a share of n − 1, that calls for an explanation.
 _MANY = 20  # Fewer lines or cells than this can look like copies by chance.
+_PHRASES = {
+    "worker": ("better", "on", "give all workers more common tasks"),
+    "task": ("easier", "for", "have more workers do every task"),
+    "player": ("better", "against", "play more games, head to head or against the same opponents"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +50,8 @@ class Proved:
             return cls(data, confidence, warnings=[f"Left out the rank intervals: {obstacle}."])
         orders: list[ProvedOrder | None] = []
         warnings, notes = [], []
-        for side, table in zip(_sides(data), (seen, seen.transposed()), strict=False):
+        for table in [seen] if data.games else [seen, seen.transposed()]:
+            side = _Side(data, is_rows=table is seen)
             if table.n > MAX_ROWS:
                 orders.append(None)
                 warnings.append(
@@ -122,18 +128,14 @@ def _by_label(ends: Indices, ranking: Ranking) -> Ranges:
     return dict(zip(ranking.labels, map(tuple, ends.T.tolist()), strict=True))
 
 
-@dataclass(frozen=True)
 class _Side:
     """The labels being ranked, those that they are compared on, and the words for both."""
 
-    labels: Sequence[Hashable]
-    others: Sequence[Hashable]
-    noun: str
-    other_noun: str
-    observation: str
-    ahead: str
-    preposition: str
-    remedy: str
+    def __init__(self, data: Dataset, is_rows: bool) -> None:
+        row, column, self.observation = nouns(data.games)
+        self.labels, self.others = (data.rows, data.columns)[:: 1 if is_rows else -1]
+        self.noun, self.other_noun = (row, column) if is_rows else (column, row)
+        self.ahead, self.preposition, self.remedy = _PHRASES[self.noun]
 
     def conflict(self, links: Sequence[Link]) -> str:
         """The data refute every order of this side."""
@@ -172,19 +174,6 @@ class _Side:
             where.append(f"{self.preposition} {count} ({examples(names)})")
         ahead, behind = (examples([self.labels[i]]) for i in (link.ahead, link.behind))
         return f"{ahead} is surely {self.ahead} than {behind} {' and '.join(where)}"
-
-
-def _sides(data: Dataset) -> list[_Side]:
-    """The rows and the columns, or for games the players alone."""
-    rows, columns, (row, column, each) = data.rows, data.columns, nouns(data.games)
-    if data.games:
-        remedy = "play more games, head to head or against the same opponents"
-        return [_Side(rows, columns, row, column, each, "better", "against", remedy)]
-    for_rows, for_columns = "give all workers more common tasks", "have more workers do every task"
-    return [
-        _Side(rows, columns, row, column, each, "better", "on", for_rows),
-        _Side(columns, rows, column, row, each, "easier", "for", for_columns),
-    ]
 
 
 def _copies(seen: Observations, games: bool) -> list[str]:

@@ -15,7 +15,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from sohlob_ref.applied.practical import both_sides
+from sohlob_ref.applied.data import as_cells
 from sohlob_ref.model import Indices, Mask, Matrix, Observations
 
 BINS = 16
@@ -58,7 +58,7 @@ class Cells:
     @classmethod
     def of(cls, observations: Observations, games: bool) -> Self:
         """Group the observations. Each game is given once."""
-        table = both_sides(observations) if games else observations
+        table = as_cells(observations, games)
         place = table.J * table.n + table.I
         observed = np.zeros(table.d * table.n, dtype=bool)
         observed[place] = True

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sohlob_ref._files import write_together
 from sohlob_ref.applied.fitting import FitResult, LevelSet
-from sohlob_ref.applied.pages._summary import TOO_MANY_PAIRS, Standings, Verdicts, standings
+from sohlob_ref.applied.pages._summary import TOO_MANY_PAIRS, Standings, Verdicts
 
 _RANKING_HEADER = ("label", "rank", "position", "observations", "mean", "above")
 _LEVEL_SET_HEADER = ("label", "above", "first_position", "last_position", "first", "last")
@@ -63,17 +63,15 @@ def _csv_files(result: FitResult) -> dict[str, str]:
     """Each file's text by its name. Each threshold has its own stretch of lines in every file."""
     likely = _LIKELY_HEADER if result.posterior and result.intervals else ()
     header = (*_RANKING_HEADER, *_ORIGIN_HEADER, *_INTERVAL_HEADER, *likely)
-    rows: list[Line] = [header]
-    columns: list[Line] = [header]
-    runs: list[Line] = [(*_LEVEL_SET_HEADER, *_ORIGIN_HEADER)]
+    files: dict[str, list[Line]] = {"rows": [header], "columns": [header]}
+    files["level_set"] = [(*_LEVEL_SET_HEADER, *_ORIGIN_HEADER)]
     for each in result.level_sets:
         at = replace(result, level_sets=(each,))
         origin = each.p, each.h, result.method, result.theorem or "no theorem"
-        for lines, side in zip((rows, columns), standings(at, both=True), strict=True):
-            lines += _ranking_lines(at, side, origin)
-        runs += [(*line, *origin) for line in _level_set_lines(each)]
-    files = {"rows.csv": rows, "columns.csv": columns, "level_set.csv": runs}
-    return {name: _as_csv(lines) for name, lines in files.items()}
+        for side in ("rows", "columns"):
+            files[side] += _ranking_lines(at, Standings(at, side), origin)
+        files["level_set"] += [(*line, *origin) for line in _level_set_lines(each)]
+    return {f"{name}.csv": _as_csv(lines) for name, lines in files.items()}
 
 
 def _pair_lines(result: FitResult, verdicts: Verdicts) -> Iterator[Line]:

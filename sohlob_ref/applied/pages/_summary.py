@@ -1,15 +1,16 @@
 """A result's standings and verdicts: the printed summary, and the parts that the files reuse."""
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
+from sohlob_ref._display import aligned
 from sohlob_ref.applied import fitting
 from sohlob_ref.applied.data import counted, nouns
-from sohlob_ref.applied.fitting import FitResult, LevelSet, Ranges, Ranking
+from sohlob_ref.applied.fitting import FitResult, LevelSet, Ranges
 from sohlob_ref.model import Indices, Mask, Matrix
 
 MOST_PAIRS = 200_000
@@ -84,19 +85,17 @@ def spread(size: int, most: int) -> Indices:
     return (2 * np.arange(count) + 1) * size // (2 * count)
 
 
-@dataclass(frozen=True)
 class Standings:
-    """One side's ranking, intervals and likely ranges. `first` says what its top is."""
+    """The ranking, intervals and likely ranges of the "rows" or the "columns", and their words."""
 
-    ranking: Ranking
-    intervals: Ranges
-    likely: Ranges
-    refuted: bool
-    is_rows: bool
-    noun: str
-    other_noun: str
-    observation: str
-    first: str
+    def __init__(self, result: FitResult, side: str) -> None:
+        known, words = result.intervals or fitting.RankIntervals(0, {}, {}), nouns(result.games)
+        self.is_rows, self.refuted = side == "rows", side in known.refuted
+        self.ranking = result.row_ranking if self.is_rows else result.column_ranking
+        self.intervals = known.rows if self.is_rows else known.columns
+        self.likely = known.likely_rows if self.is_rows else known.likely_columns
+        self.noun, self.other_noun = words[:2] if self.is_rows else words[1::-1]
+        self.observation, self.first = words[2], "best" if self.is_rows else "easiest"
 
     def places(self) -> list[int]:
         """The positions in the ranking, as shown: within a shared rank, the intervals decide."""
@@ -139,17 +138,9 @@ class Standings:
         return f"The {count} are not ranked: all share rank 1."
 
 
-def standings(result: FitResult, *, both: bool = False) -> list[Standings]:
-    """The rows and the columns, or for games the players alone unless `both` are asked for."""
-    row, column, each = nouns(result.games)
-    rows, columns = result.row_ranking, result.column_ranking
-    known = result.intervals or fitting.RankIntervals(0, {}, {})
-    of_rows = rows, known.rows, known.likely_rows, "rows" in known.refuted
-    of_columns = columns, known.columns, known.likely_columns, "columns" in known.refuted
-    return [
-        Standings(*of_rows, True, row, column, each, "best"),
-        Standings(*of_columns, False, column, row, each, "easiest"),
-    ][: 1 if result.games and not both else 2]
+def standings(result: FitResult) -> list[Standings]:
+    """The rows and the columns, or for games the players alone."""
+    return [Standings(result, side) for side in ("rows", "columns")[: 1 if result.games else 2]]
 
 
 def by_ranking(result: FitResult) -> list[FitResult]:
@@ -219,11 +210,8 @@ def summary(result: FitResult, verdicts: Verdicts | None = None) -> str:
     for part in by_ranking(result):
         lines.append("")
         for level_set in part.level_sets:
-            lines.append(f"{level_title(level_set)}: {size_sentence(result, level_set)}")
-            if verdicts:
-                lines.append(verdicts.sentence(result, level_set))
-            if level_set.held_out:
-                lines.append(held_out_sentence(level_set.held_out, result.method))
+            title, size, *others = about(result, level_set, verdicts)
+            lines += [f"{title}: {size}", *others]
         for side in standings(part):
             lines += ["", *_ends(side, part.level_sets)]
     return "\n".join(lines)
@@ -256,12 +244,20 @@ def facts(result: FitResult) -> dict[str, str]:
     return found
 
 
-def level_title(level_set: LevelSet) -> str:
-    """The threshold and its tolerance."""
-    return f"Threshold {level_set.p:g} ± {level_set.h:g}"
+def about(result: FitResult, level_set: LevelSet, verdicts: Verdicts | None) -> Iterator[str]:
+    """A level set's title, and sentences on its size, its verdicts and its held-out score."""
+    yield f"Threshold {level_set.p:g} ± {level_set.h:g}"
+    yield _size_sentence(result, level_set)
+    if verdicts:
+        yield verdicts.sentence(result, level_set)
+    if score := level_set.held_out:
+        gains = {result.method: score.gain, "borda": score.borda}
+        gains["one answer for every cell"] = score.constant
+        shown = ", ".join(f"{name} {gain:.4f}" for name, gain in gains.items())
+        yield f"Held-out gain ({score.folds} folds, higher is better): {shown}."
 
 
-def size_sentence(result: FitResult, level_set: LevelSet) -> str:
+def _size_sentence(result: FitResult, level_set: LevelSet) -> str:
     """How much of the matrix the level set holds."""
     n, d = len(level_set.rows.labels), len(level_set.columns.labels)
     size, guess = int(level_set.row_sizes().sum()), "As a best guess, " * bool(result.posterior)
@@ -273,13 +269,6 @@ def size_sentence(result: FitResult, level_set: LevelSet) -> str:
     return f"{guess}{size:,} of {counted(total, noun)} ({size / total:.1%}) {claim}."
 
 
-def held_out_sentence(score: fitting.HeldOut, method: str) -> str:
-    """The held-out score beside its baselines."""
-    gains = {method: score.gain, "borda": score.borda, "one answer for every cell": score.constant}
-    shown = ", ".join(f"{name} {gain:.4f}" for name, gain in gains.items())
-    return f"Held-out gain ({score.folds} folds, higher is better): {shown}."
-
-
 def _ends(side: Standings, level_sets: Sequence[LevelSet]) -> list[str]:
     """The top and the bottom of a ranking, in columns."""
     if not side.ranking.is_ranked:
@@ -288,13 +277,9 @@ def _ends(side: Standings, level_sets: Sequence[LevelSet]) -> list[str]:
     shown = places if len(places) <= _BEST + _WORST else places[:_BEST] + places[-_WORST:]
     table = side.table(shown, level_sets)
     table[side.noun] = [*map(shortened, table[side.noun])]
-    columns = []
-    for heading, cells in table.items():
-        width, way = max(map(len, [heading, *cells])), "<" if heading == side.noun else ">"
-        columns.append([f"{cell:{way}{width}}" for cell in (heading, *cells)])
-    lines = ["  ".join(cells) for cells in zip(*columns, strict=True)]
+    lines = aligned(([heading, *cells] for heading, cells in table.items()), on_the_left=1)
     if len(shown) < len(places):
-        lines.insert(1 + _BEST, "...".rjust(len(columns[0][0])))
+        lines.insert(1 + _BEST, "...".rjust(lines[0].index("rank") + len("rank")))
     return lines
 
 

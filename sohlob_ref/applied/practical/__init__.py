@@ -22,7 +22,6 @@ from sohlob_ref.applied.practical._strength import (
     EQUAL_WITHIN as EQUAL_WITHIN,
     strengths as strengths,
 )
-from sohlob_ref.applied.practical._tallies import both_sides as both_sides
 from sohlob_ref.applied.practical._threads import one_blas_thread as one_blas_thread
 
 __all__ = ["Predictor", "Staircase", "best_staircase", "borda", "held_out_gain", "refine"]

@@ -14,11 +14,12 @@ from itertools import islice
 
 import numpy as np
 
+from sohlob_ref.applied.data import as_cells
 from sohlob_ref.applied.practical._draws import Draws
 from sohlob_ref.applied.practical._posterior import Cliff
 from sohlob_ref.applied.practical._rasch import Rasch, chances
 from sohlob_ref.applied.practical._sharp import EXTREME, Jump, Places, sample_sharp
-from sohlob_ref.applied.practical._tallies import Cells, both_sides, dispersion, log_odds, logistic
+from sohlob_ref.applied.practical._tallies import Cells, dispersion, log_odds, logistic
 from sohlob_ref.model import Level, Mask, Matrix, Observations
 
 SET_ASIDE = 0.2
@@ -60,10 +61,8 @@ class Trial:
     @staticmethod
     def deal(observations: Observations, tournament: bool, rng: np.random.Generator) -> "Trial":
         aside = _set_aside(len(observations), rng)
-        seen, unseen = observations.where(~aside), observations.where(aside)
-        if tournament:
-            return Trial(Cells.of(both_sides(seen)), both_sides(unseen), mirrored=True)
-        return Trial(Cells.of(seen), unseen, mirrored=False)
+        seen, unseen = (as_cells(observations.where(part), tournament) for part in (~aside, aside))
+        return Trial(Cells.of(seen), unseen, mirrored=tournament)
 
     def favours_rasch(self, rasch: Rasch, smooth: Matrix) -> bool:
         """Whether the Rasch fit clearly beats `smooth`, the estimates of the unseen cells."""

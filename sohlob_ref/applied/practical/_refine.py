@@ -6,6 +6,7 @@ from itertools import islice
 
 import numpy as np
 
+from sohlob_ref.applied.data import as_cells
 from sohlob_ref.applied.practical._decide import Orders, decide
 from sohlob_ref.applied.practical._draws import Draws
 from sohlob_ref.applied.practical._model_choice import HiddenJumps, Trial
@@ -15,7 +16,7 @@ from sohlob_ref.applied.practical._repeats import without_echoes
 from sohlob_ref.applied.practical._sharp import Jump, Places, near_for, sample_sharp
 from sohlob_ref.applied.practical._smooth import SmoothModel
 from sohlob_ref.applied.practical._staircase import Staircase, borda
-from sohlob_ref.applied.practical._tallies import Cells, both_sides, in_unit_range, without_noise
+from sohlob_ref.applied.practical._tallies import Cells, in_unit_range, without_noise
 from sohlob_ref.applied.practical._threads import one_blas_thread
 from sohlob_ref.model import Level, Observations, as_generator
 
@@ -73,7 +74,7 @@ def refine_with_posterior(
     meter = _Meter(progress, sum(map(sum, sweeps)) + sharp_sweeps + 1)
     sampler = _Sampler(without_echoes(observations, tournament), tournament, rng, meter)
     posterior = sampler.posterior(distinct, sweeps)
-    if exact := without_noise(both_sides(observations) if tournament else observations, tournament):
+    if exact := without_noise(as_cells(observations, tournament), tournament):
         staircases = borda(exact, levels, tournament=tournament)
     else:
         staircases = decide(sampler.table, levels, posterior, sampler.boundaries, ranked, rng)
@@ -91,7 +92,7 @@ class _Sampler:
         rng: np.random.Generator,
         meter: "_Meter",
     ) -> None:
-        self.table = both_sides(observations) if tournament else observations
+        self.table = as_cells(observations, tournament)
         self.boundaries: dict[Level, Places] = {}
         self._cells, self._tournament, self._meter = Cells.of(self.table), tournament, meter
         # With a stream of their own, the other models do not depend on the levels.
@@ -128,12 +129,11 @@ class _Sampler:
             self._meter.tick(SHARP_TRIAL)
             if draws and trial.favours_sharp(level, draws, expected):
                 flat = trial.favours_two_values(level, draws, expected)
-                chain = self._meter.counting(sample_sharp(cells, level, draws[-1], rng, near))
+                chain = sample_sharp(cells, level, draws[-1], rng, near)
                 draws = list(islice(chain, SHARP_FINAL[0], sum(SHARP_FINAL)))
                 self.boundaries[level] = Places.median(draws)
                 yield level, Cliff.of(draws, Jump.mean(cells, level, draws, near), flat=flat)
-            else:
-                self._meter.tick(sum(SHARP_FINAL))
+            self._meter.tick(sum(SHARP_FINAL))
 
     def _with_hidden_jumps(
         self, found: Posterior, won: dict[Level, Cliff], *, matched: bool
@@ -163,11 +163,6 @@ class _Meter:
         self._done += sweeps
         if self._progress and self._done < self._total:
             self._progress(self._done, self._total)
-
-    def counting(self, draws: Iterator[Places]) -> Iterator[Places]:
-        for draw in draws:
-            self.tick()
-            yield draw
 
     def finish(self) -> None:
         if self._progress:

@@ -8,8 +8,9 @@ need not mean a stronger row.
 import numpy as np
 from numpy.typing import NDArray
 
+from sohlob_ref.applied.data import as_cells
 from sohlob_ref.applied.practical._rasch import Rasch, chances
-from sohlob_ref.applied.practical._tallies import Cells, both_sides
+from sohlob_ref.applied.practical._tallies import Cells
 from sohlob_ref.model import Indices, Matrix, Observations
 
 FEW_REPEATS = 0.1  # of the observations
@@ -28,7 +29,7 @@ def without_echoes(observations: Observations, tournament: bool) -> Observations
     Nothing is dropped while the cells lie as near to a Rasch fit as independent outcomes would:
     twenty wins of twenty may be just what they seem.
     """
-    cells = Cells.of(both_sides(observations) if tournament else observations)
+    cells = Cells.of(as_cells(observations, tournament))
     bounded = np.all((observations.Y >= 0) & (observations.Y <= 1))
     if not bounded or len(cells.means) >= (1 - FEW_REPEATS) * cells.counts.sum():
         return observations

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.applied.practical._tallies import both_sides, totals
+from sohlob_ref.applied.data import as_cells
+from sohlob_ref.applied.practical._tallies import totals
 from sohlob_ref.model import Indices, Level, Mask, Matrix, Observations, as_generator, inverse
 
 # Sums of y − p smaller than this are rounding error, and count as zero.
@@ -142,7 +143,7 @@ def borda(
     In a tournament each game is one observation (left, right, left's score), and the columns
     are in the reverse order of the rows. The tolerances play no part.
     """
-    table = both_sides(observations) if tournament else observations
+    table = as_cells(observations, tournament)
     means = mean_outcomes(observations, tournament=tournament)
     rows, columns = (np.argsort(-side, kind="stable") for side in means)
     if tournament:
@@ -152,7 +153,7 @@ def borda(
 
 def mean_outcomes(observations: Observations, *, tournament: bool) -> tuple[Matrix, Matrix]:
     """The mean of each row and of each column."""
-    table = both_sides(observations) if tournament else observations
+    table = as_cells(observations, tournament)
     return _means(table.I, table.Y, table.n), _means(table.J, table.Y, table.d)
 
 
@@ -203,6 +204,6 @@ def held_out_gain(
 
 
 def _total_gain(found: Predictor, p: float, unseen: Observations) -> float:
-    scored = both_sides(unseen) if found.tournament else unseen
+    scored = as_cells(unseen, found.tournament)
     sign = np.where(found.predict(scored.I, scored.J), 1.0, -1.0)
     return float(np.mean((scored.Y - p) * sign)) * len(unseen.Y)

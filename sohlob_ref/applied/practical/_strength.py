@@ -11,13 +11,14 @@ from itertools import islice
 
 import numpy as np
 
+from sohlob_ref.applied.data import as_cells
 from sohlob_ref.applied.practical import _rasch, _tallies
 from sohlob_ref.applied.practical._model_choice import Trial, cells_set_aside
 from sohlob_ref.applied.practical._rasch import by_effect, chances, newton_step
 from sohlob_ref.applied.practical._repeats import discounted, fingerprints, without_copies
 from sohlob_ref.applied.practical._sharp import Places, sample_sharp
 from sohlob_ref.applied.practical._staircase import mean_outcomes
-from sohlob_ref.applied.practical._tallies import Cells, both_sides, totals, without_noise
+from sohlob_ref.applied.practical._tallies import Cells, totals, without_noise
 from sohlob_ref.model import Indices, Level, Matrix, Observations, inverse
 
 EQUAL_WITHIN = 1e-8  # Strengths this close differ by rounding alone.
@@ -55,7 +56,7 @@ def strengths(observations: Observations, *, tournament: bool) -> tuple[Matrix, 
     They are the same for any numbering of the rows and columns, and any number of copies of the
     table. In a tournament each game is one observation, and ease is minus strength.
     """
-    table = without_copies(both_sides(observations) if tournament else observations)
+    table = without_copies(as_cells(observations, tournament))
     if exact := without_noise(table, tournament):
         return mean_outcomes(exact, tournament=tournament)
     n, d, Y = table.n, table.d, table.Y

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from sohlob_ref import model
-from sohlob_ref._errors import InputError
 from sohlob_ref.model import Indices, Mask, Matrix, Observations
 
 # Noise-free outcomes would otherwise freeze the samplers.
@@ -46,15 +45,6 @@ def in_unit_range(table: Observations) -> tuple[Observations, float]:
     if width == 1:
         return table, width
     return Observations(table.n, table.d, table.I, table.J, 0.5 + (table.Y - 0.5) / width), width
-
-
-def both_sides(games: Observations) -> Observations:
-    """Every game from the side of each of its players."""
-    if games.n != games.d:
-        raise InputError(f"a tournament is square, but this table is {games.n} × {games.d}")
-    I = np.concatenate([games.I, games.J])
-    J = np.concatenate([games.J, games.I])
-    return Observations(games.n, games.d, I, J, np.concatenate([games.Y, 1 - games.Y]))
 
 
 @dataclass(frozen=True)

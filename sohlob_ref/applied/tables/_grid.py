@@ -50,13 +50,14 @@ class Grid:
                 cells += len(row[1])
                 if row[0] == 0 or len(rows) == _FIRST_ROWS or cells > 3 * MAX_COLUMNS:
                     break
-        check_limit(self.name, self.width(rows), MAX_COLUMNS, "columns")
         return rows
 
-    @staticmethod
-    def width(rows: Sequence[Row]) -> int:
-        """The most cells that any of these rows fills."""
-        return max((filled_width(cells) for _, cells in rows), default=0)
+    @functools.cached_property
+    def width(self) -> int:
+        """The most cells that any of the top rows fills."""
+        width = max((filled_width(cells) for _, cells in self.top), default=0)
+        check_limit(self.name, width, MAX_COLUMNS, "columns")
+        return width
 
 
 def check_limit(name: str, amount: int, limit: int, unit: str) -> None:

@@ -136,7 +136,7 @@ def _read_grids(grids: list[Grid], options: Options) -> tuple[Table, TableBuilde
     try:
         table = read(options)
     except UnclearError as error:
-        is_small = sum(grid.size * grid.width(grid.top) for grid in grids) <= _MOST_CELLS_TO_TRY
+        is_small = sum(grid.size * grid.width for grid in grids) <= _MOST_CELLS_TO_TRY
         trial, quiet = read if is_small else repr, replace(options, progress=None)
         fixes = filter(None, (_tried([fix], trial, quiet) for fix in error.fixes[:8]))
         lines = [f"if {when}, add: {options.spell(keywords)}" for when, keywords in fixes]
@@ -198,7 +198,7 @@ def _what_is_lacking(sheet: Sheet) -> str:
 def _listing(sheet: Sheet) -> str:
     """The columns with a few values each, and the flags that assign roles."""
     columns = range(min(len(sheet.names), 20))
-    lines = [f"  {sheet.called(k)!r:.60}: {examples(sheet.distinct(k))}" for k in columns]
+    lines = [f"  {sheet.called(k)!r:.60}: {examples(sheet[k].values)}" for k in columns]
     lines += [f"  and {len(sheet.names) - len(columns):,} more"] * (len(sheet.names) > len(columns))
     return "\n".join([" The columns are:", *lines, _HOW_TO_ASSIGN])
 

@@ -8,15 +8,18 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sohlob_ref._errors import InputError
-from sohlob_ref.applied.data import as_number, examples, folded, is_missing, outcome_range
+from sohlob_ref.applied import data
+from sohlob_ref.applied.data import as_number, examples, folded, is_missing, simplified, words_of
 from sohlob_ref.applied.tables._grid import JOINT, Grid, Row, filled_width, flat_names
 from sohlob_ref.applied.tables._header import Header, is_role_name, margins, stem
 from sohlob_ref.applied.tables._options import Fix, Options, UnclearError
+from sohlob_ref.model import Matrix
 
 Texts = NDArray[np.object_]
 Causes = Counter[tuple[str, str]]  # How many were left out, by a noun and the words after it.
@@ -39,6 +42,25 @@ def clean_label(cell: str) -> str:
     return unicodedata.normalize("NFC", re.sub("[\ud800-\udfff]", "\ufffd", label))
 
 
+class Column:
+    """A name and some cells, with the facts by which layouts judge a column, or a matrix's line.
+
+    `values` are the distinct cells that are not missing. `numbers` has NaN for all but numbers.
+    """
+
+    def __init__(self, name: str, cells: Iterable[str], sheet: "Sheet") -> None:
+        self.name, self.plain_name, self.words = name, simplified(name), set(words_of(name))
+        self.cells = [cell.strip() for cell in cells]
+        self.values = {cell for cell in set(self.cells) if not is_missing(cell)}
+        self.numbers: Matrix = np.array([*map(number, self.cells)], float)
+        self.has_text = None in map(number, self.values)
+        self.has_outcomes = sheet.are_outcomes(self.values)
+        self.is_graded = bool({*map(number, self.values)} - {0, 1, None})
+        self.is_whole = all(map(str.isdecimal, self.cells))
+        self.is_index = self.is_whole and name in ("", "Unnamed: 0")  # As pandas or R saves one.
+        self.is_distinct = len(set(self.cells)) == len(self.cells)
+
+
 @dataclass(frozen=True)
 class Body:
     """Every row's line and cells. A cell is the place of its text among the distinct `texts`."""
@@ -47,19 +69,9 @@ class Body:
     codes: NDArray[np.intc]
     texts: Texts
     left_out: Causes
-    short: Mapping[int, Row]  # The first row with each number of cells that is too small.
 
-    def column(self, column: int) -> Texts:
-        """The cells of one column."""
-        return self.texts[self.codes[:, column]]
-
-    def row(self, row: int) -> Texts:
-        """The cells of one row."""
-        return self.texts[self.codes[row, :]]
-
-    def square(self, rows: list[int], columns: list[int]) -> Texts:
-        """The cells in these rows and columns."""
-        return self.texts[self.codes[np.ix_(rows, columns)]]
+    def __getitem__(self, cells: Any) -> Texts:
+        return np.asarray(self.texts[self.codes[cells]], object)
 
 
 @dataclass(frozen=True)
@@ -72,7 +84,8 @@ class Sheet:
     options: Options
     titles: int = 0  # The number of rows above the header.
     gold: Mapping[str, str] | None = None
-    _bodies: dict[tuple[int, ...], Body] = field(default_factory=dict, init=False)
+    _columns: dict[int, Column] = field(default_factory=dict, init=False)
+    _bodies: dict[object, Body] = field(default_factory=dict, init=False)
 
     @functools.cached_property
     def names(self) -> list[str]:
@@ -89,39 +102,34 @@ class Sheet:
     def sample(self) -> list[list[str]]:
         """The cells of the first rows."""
         most = min(max(3, _SAMPLE_CELLS // len(self.names)), _SAMPLE_LINES)
-        rows = [cells for _, cells in islice(self._rows(Counter(), {}), most)]
+        rows = [cells for _, cells in islice(self._rows(Causes(), ()), most)]
         for name, _ in () if rows else self.options.where:
-            values = replace(self, options=Options()).distinct(self._column(name))
+            values = replace(self, options=Options())[self._place(name)].values
             raise self.error(f"--where keeps no line; {name!r} holds {examples(values)}")
         return rows
 
-    def values(self, column: int) -> list[str]:
-        """One column of the sample."""
-        return [cells[column].strip() for cells in self.sample]
-
-    def distinct(self, column: int) -> set[str]:
-        """The values of a column of the sample, but for missing ones."""
-        return {value for value in set(self.values(column)) if not is_missing(value)}
+    def __getitem__(self, k: int) -> Column:
+        if k not in self._columns:
+            self._columns[k] = Column(self.names[k], (cells[k] for cells in self.sample), self)
+        return self._columns[k]
 
     def is_distinct(self, *columns: int) -> bool:
         """Whether no two lines of the sample are the same in these columns."""
-        return len(set(zip(*map(self.values, columns), strict=True))) == len(self.sample)
+        return len(set(zip(*(self[k].cells for k in columns), strict=True))) == len(self.sample)
 
     def are_outcomes(self, values: Iterable[str]) -> bool:
         """Whether all of these values are outcomes, or missing."""
-        low, high = outcome_range(self.options.sigma)
+        low, high = data.outcome_range(self.options.sigma)
         numbers = (number(value) for value in values if not is_missing(value))
         return all(each is not None and low <= each <= high for each in numbers)
 
-    def body(self, needed: Collection[int] | None = None) -> Body:
+    def body(self, needed: Collection[int]) -> Body:
         """All rows. Unless it is `needed`, a column of free text or of lines' ids is left blank."""
-        names = self.names
-        others = () if needed is None else (k for k in range(len(names)) if k not in needed)
-        unnamed = (k for k in others if not is_role_name(names[k]))
-        bulky = tuple(k for k in unnamed if len(set(self.values(k))) > _MANY_VALUES)
-        if bulky not in self._bodies:
-            self._bodies[bulky] = self._load(bulky)
-        return self._bodies[bulky]
+        others = (k for k, name in enumerate(self.names) if not (k in needed or is_role_name(name)))
+        key = tuple(k for k in others if len(self[k].values) > _MANY_VALUES), max(needed) + 1
+        if key not in self._bodies:
+            self._bodies[key] = self._load(*key)
+        return self._bodies[key]
 
     def without_header(self) -> "Sheet":
         """The same table with its header as data, and columns named by their place."""
@@ -131,7 +139,7 @@ class Sheet:
     def chosen(self, role: str) -> dict[str, int]:
         """The column that the user named for this role, if any."""
         names = self.options.chosen.get(role)
-        return {role: self._column(names[0])} if names else {}
+        return {role: self._place(names[0])} if names else {}
 
     def called(self, column: int) -> str:
         """How an option names this column: by its name, or else by its place."""
@@ -154,11 +162,14 @@ class Sheet:
         where = f", {self.grid.unit} {line}" if line > 0 else ""
         return UnclearError(f"{self.grid.name}{where}: {cause}", *fixes, column=column)
 
-    def _load(self, blanked: tuple[int, ...]) -> Body:
-        places, left_out, short = {"": 0}, Causes(), dict[int, Row]()
+    def _load(self, blanked: Sequence[int], least: int) -> Body:
+        """A line may stop after `least` cells, unless it seems to have lost one."""
+        places, left_out, width = {"": 0}, Causes(), filled_width(self.header_cells)
+        top = [len(cells) >= width for line, cells in self.grid.top if line > self.header_line]
+        too_few = {*range(min(least, width)), *[width - 1] * (2 * sum(top) >= len(top))}
         code = functools.cache(lambda cell: places.setdefault(clean_label(cell), len(places)))
         lines, codes, progress = array("q"), array("i"), self.options.progress
-        for line, cells in self._rows(left_out, short):
+        for line, cells in self._rows(left_out, too_few):
             for column in blanked:
                 cells[column] = ""
             lines.append(line)
@@ -166,40 +177,41 @@ class Sheet:
             if progress and line % 1000 == 0:
                 progress("reading lines", line, self.grid.size)
         table = np.asarray(codes).reshape(len(lines), len(self.names))
-        return Body(np.asarray(lines), table, np.array(list(places), dtype=object), left_out, short)
+        return Body(np.asarray(lines), table, np.array(list(places), dtype=object), left_out)
 
-    def _rows(self, left_out: Causes, short: dict[int, Row]) -> Iterator[Row]:
+    def _rows(self, left_out: Causes, too_few: Collection[int]) -> Iterator[Row]:
         """The rows that `--where` keeps, each with a cell for every name."""
         width, above = filled_width(self.header_cells), max(self.header_line, 0)
         # The header comes again where several files were joined into one.
         can_repeat = above and None in map(number, margins(self.header_cells))
         repeated = self.header_cells if can_repeat and not self.options.no_header else None
-        ids = [[*map(self._column, each)] for each in self.options.chosen.values() if each[1:]]
+        ids = [[*map(self._place, each)] for each in self.options.chosen.values() if each[1:]]
         wanted: dict[int, set[object]] = {}
         for name, value in self.options.where:
-            wanted.setdefault(self._column(name), set()).add(_compared(value))
+            wanted.setdefault(self._place(name), set()).add(_compared(value))
         for line, cells in self.grid.rows():
             if line <= above or cells == repeated:
                 left_out["line", " with the header again"] += line > above
                 continue
             if len(cells) != width:
-                cells = self._fitted(line, cells, width, short)
+                cells = self._fitted(line, cells, width, too_few)
             if wanted and any(_compared(cells[k]) not in each for k, each in wanted.items()):
                 left_out["line", " that --where does not keep"] += 1
             else:
                 yield line, cells + [_compound(cells, parts) for parts in ids] if ids else cells
 
-    def _fitted(self, line: int, cells: list[str], width: int, short: dict[int, Row]) -> list[str]:
+    def _fitted(self, line: int, cells: list[str], width: int, few: Collection[int]) -> list[str]:
+        cause = f"the header has {width} columns and this line has {len(cells)}"
+        if len(cells) in few:
+            shown = (self.grid.delimiter or ",").join(cells)[:60]
+            raise self.error(f"{cause}: {shown!r}", line=line, column=len(cells))
         if filled_width(cells) > width:
-            cause = f"the header has {width} columns and this line has {len(cells)}"
             if mark := self.grid.delimiter:
                 cause += f"; a name or a number that contains {mark!r} must be in quotes"
             raise InputError(str(self.error(cause, line=line)))
-        if len(cells) < width:
-            short.setdefault(len(cells), (line, cells))
         return cells[:width] + [""] * (width - len(cells))
 
-    def _column(self, name: str) -> int:
+    def _place(self, name: str) -> int:
         if len(found := self.header.named(name)) != 1:
             cause = f"the columns are {examples(self.names, most=8)}, and"
             cause += f" several are called {name!r}" if found else f" there is no column {name!r}"
@@ -225,7 +237,7 @@ def _compound(cells: list[str], columns: list[int]) -> str:
 
 def find_sheet(grids: list[Grid], options: Options, is_known: Callable[[Header], bool]) -> Sheet:
     """The table whose header is known, or else that has one, or else the likeliest."""
-    chosen = [grid for grid in _chosen(grids, options.sheet) if grid.width(grid.top)]
+    chosen = [grid for grid in _chosen(grids, options.sheet) if grid.width]
     if not chosen:
         for grid in grids[-1:]:
             next(grid.rows(), None)  # This raises if the first row is malformed.
@@ -248,15 +260,14 @@ def find_sheet(grids: list[Grid], options: Options, is_known: Callable[[Header],
     return sheet.without_header() if sheet.header_line and (options.no_header or is_data) else sheet
 
 
-def spanning_row(rows: Sequence[Row]) -> Row | None:
+def spanning_row(grid: Grid) -> Row | None:
     """The first row that spans most of the table's width; titles and notes above it do not."""
-    width = Grid.width(rows)
-    for position, (line, cells) in enumerate(rows):
-        below = [row for _, row in rows[position + 1 :]]
+    for position, (line, cells) in enumerate(grid.top):
+        below = [row for _, row in grid.top[position + 1 :]]
         is_short = {*map(len, below)} == {len(cells) + 1} and any(row[-1].strip() for row in below)
         if is_short and len(cells) > 1 and all(map(stem, margins(cells))):
             return line, ["", *cells]  # R writes nothing above the names of the rows.
-        if 2 * sum(bool(cell.strip()) for cell in cells[1:]) > width - 1 > 0:
+        if 2 * sum(bool(cell.strip()) for cell in cells[1:]) > grid.width - 1 > 0:
             aligned = sum(len(row) == len(cells) for row in below)
             return (line, cells) if 2 * aligned >= len(below) else None
     return None
@@ -278,7 +289,7 @@ def _header_in(
     rows = [] if options.no_header else [row for row in grid.top if len(row[1]) <= 2000]
     headers = ((row, Header([cell.strip() for cell in row[1]], options)) for row in rows)
     how, row = _NAMED, next((row for row, header in headers if is_known(header)), None)
-    if row is None and (row := spanning_row(grid.top)):
+    if row is None and (row := spanning_row(grid)):
         is_declared = options.layout == "wide" or options.no_header
         is_table = is_declared or filled_width(row[1]) > 2 or None not in map(stem, row[1])
         how = _SPANNING if is_table else _WIDEST

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied import data
 from sohlob_ref.applied.data import MAX_OBSERVATIONS, counted, examples
-from sohlob_ref.applied.tables._grid import STAND_INS, filled_width
+from sohlob_ref.applied.tables._grid import STAND_INS
 from sohlob_ref.applied.tables._options import Fix, UnclearError
 from sohlob_ref.applied.tables._sheet import Body, Causes, Sheet, Texts
 from sohlob_ref.model import Indices, Mask, Matrix
@@ -58,22 +58,14 @@ class TableBuilder:
 
     @functools.cached_property
     def body(self) -> Body:
-        """A line may stop before columns that are not read, unless it seems to have lost a cell."""
-        sheet, width = self.sheet, filled_width(self.sheet.header_cells)
-        body = sheet.body(None if self.is_matrix else self.columns.values())
-        least = width if self.is_matrix else min(max(self.columns.values()) + 1, width)
-        top = [len(cells) >= width for line, cells in sheet.grid.top if line > sheet.header_line]
-        for size, (line, cells) in body.short.items():
-            if size < least or (size == width - 1 and 2 * sum(top) >= len(top)):
-                shown = (sheet.grid.delimiter or ",").join(cells)[:60]
-                cause = f"the header has {width} columns and this line has {size}: {shown!r}"
-                raise sheet.error(cause, line=line)
-        return body
+        """The rows, with at least the columns that are read."""
+        every = range(len(self.sheet.names))
+        return self.sheet.body(every if self.is_matrix else self.columns.values())
 
     def cells(self, role: str) -> Texts:
         """The column of a role, without the marks that pandas leaves on floats and on bytes."""
         column = self.columns[role]
-        cells = self.body.column(column)
+        cells = self.body[:, column]
         values = set(cells)
         for mark in STAND_INS.keys() & values:
             cause = f"the column {self.sheet.called(column)!r} holds {STAND_INS[mark]}"

@@ -7,6 +7,7 @@ import codecs
 import contextlib
 import gzip
 import io
+import json
 import re
 import sys
 import unicodedata
@@ -56,14 +57,7 @@ _NOT_READ = {
     rb"# FILE NAME: .*\.[st]o[ci]\s": "a file of ranked lists; make a table of winner and loser",
 }
 
-# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+_MARKED = {"utf-8-sig": "utf-8", "utf-16": "utf-16", "utf-32": "utf-32"}
 _WIDE_ENCODINGS = ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
 _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "mac_roman"),
@@ -144,7 +138,8 @@ class Text:
 
 def decode(name: str, data: bytes, codec: str | None) -> Text:
     """Settle the encoding of a file's bytes."""
-    marked = next((codec for mark, codec in _MARKS.items() if data.startswith(mark)), None)
+    # `json` reads byte-order marks. Where there is none, it only guesses.
+    marked = _MARKED.get(json.detect_encoding(data))
     known = marked or codec or _unmarked_wide_encoding(data, name)
     bad_line = _first_invalid_line(data, known or "utf-8")
     if bad_line is None:

@@ -99,13 +99,12 @@ class Layout(ABC):
                 when = ", ".join(f"{sheet.called(k)!r} is the {x}" for x, k in columns.items())
                 fix = sheet.fix(when, columns)
                 is_new = not header.has(roles) and len(set(picks)) == len(picks)
-                if is_new and not any(sheet.are_outcomes(sheet.values(k)) for k in picks[:2]):
+                if is_new and not any(sheet[k].has_outcomes for k in picks[:2]):
                     yield Interpretation(self, columns, Evidence.HINTS, when, fix)
 
 
 def _is_matrix(sheet: Sheet, first: int, second: int) -> bool:
     """In `model,image,accuracy` each model may have one line, and `image` be a task's score."""
-    names = 0 if sheet.are_outcomes(sheet.values(first)) else first
-    has_names = sheet.is_distinct(names) and not sheet.are_outcomes(sheet.values(names))
-    values = set() if second in sheet.header.taken else sheet.distinct(second)
-    return has_names and len(values) > 1 and sheet.are_outcomes(values)
+    names, scores = sheet[0 if sheet[first].has_outcomes else first], sheet[second]
+    has_scores = second not in sheet.header.taken and len(scores.values) > 1 and scores.has_outcomes
+    return names.is_distinct and not names.has_outcomes and has_scores

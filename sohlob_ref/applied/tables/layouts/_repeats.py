@@ -13,7 +13,7 @@ from sohlob_ref.applied.data import as_number, examples, is_missing, simplified,
 from sohlob_ref.applied.data.spellings import DATE, GRADINGS, NOTES, OCCASIONS, PARTS, VAGUE_COUNTS
 from sohlob_ref.applied.tables._header import is_role_name, stem
 from sohlob_ref.applied.tables._options import Fix
-from sohlob_ref.applied.tables._sheet import Sheet, number
+from sohlob_ref.applied.tables._sheet import Column, Sheet, number
 from sohlob_ref.applied.tables._table import TableBuilder
 from sohlob_ref.model import Matrix
 
@@ -42,18 +42,19 @@ def counts(table: TableBuilder) -> Matrix:
 def find_count(table: TableBuilder, pair: Sequence[int]) -> None:
     """Find the column of counts, if there is one. A name such as n may well mean something else."""
     sheet, header, used = table.sheet, table.sheet.header, list(table.columns.values())
-    unused = [k for k in header.unused(table.columns) if sheet.names[k]]  # Or it is an index.
+    unused = [k for k in header.unused(table.columns) if sheet.names[k] and not sheet[k].is_index]
     named = [k for k in header.known("count") if k in unused and _could_count(sheet, k)]
     usual = [k for k in named if not header.is_rare("count", k)]
     last = len(sheet.names) - 1
-    is_lone = table.games and unused == [last] and not _is_occasion(sheet, last)
+    has_meaning = header.ignored or is_role_name(sheet.names[last]) or _is_occasion(sheet[last])
+    is_lone = table.games and "draw" not in table.columns and unused == [last] and not has_meaning
     if "count" in header.chosen or len(usual) == 1:
         table.columns |= sheet.chosen("count") or {"count": usual[0]}
         return
     if not named and not (is_lone and sheet.is_distinct(*used) and _could_count(sheet, last)):
         return
     name = sheet.called(column := (named or unused)[0])
-    numbers = [number(cell) or 0.0 for cell in sheet.values(column) if not is_missing(cell)]
+    numbers = [number(cell) or 0.0 for cell in sheet[column].cells if not is_missing(cell)]
     is_whole = all(each > 0 and each.is_integer() for each in numbers)
     is_serial = len(numbers) > 2 and numbers == [*range(1, len(numbers) + 1)]
     is_sum = sheet.is_distinct(*used) and (table.games or not sheet.is_distinct(*pair))
@@ -69,9 +70,9 @@ def find_count(table: TableBuilder, pair: Sequence[int]) -> None:
         table.doubt(cause, counts, does_not, stop=is_count and _is_aggregated(table, pair))
 
 
-def _could_count(sheet: Sheet, column: int) -> bool:
+def _could_count(sheet: Sheet, k: int) -> bool:
     """Text and dates change nothing, nor do ones alone."""
-    values = {value for value in sheet.distinct(column) if not DATE.search(value)}
+    values = {cell for cell in set(sheet[k].cells) if not DATE.search(cell)}
     is_ones = values <= {"1", "1.0"} and len(sheet.sample) + sheet.header_line >= sheet.grid.size
     return not is_ones and any(re.fullmatch(r"[\d\s.,'+e-]*\d", value) for value in values)
 
@@ -79,9 +80,9 @@ def _could_count(sheet: Sheet, column: int) -> bool:
 def _is_aggregated(table: TableBuilder, pair: Sequence[int]) -> bool:
     """Whether most pairs have one line for each of a few results."""
     sheet, columns = table.sheet, table.columns
-    pairs = zip(*map(sheet.values, pair), strict=True)
+    pairs = zip(*(sheet[k].cells for k in pair), strict=True)
     lines = Counter(map(frozenset, pairs) if "loser" in columns else pairs)
-    is_graded = "outcome" in columns and len(sheet.distinct(columns["outcome"])) > 3
+    is_graded = "outcome" in columns and len(sheet[columns["outcome"]].values) > 3
     are_split = 3 * sum(each for each in lines.values() if each > 1) >= 2 * lines.total()
     return are_split and sheet.is_distinct(*columns.values()) and not is_graded
 
@@ -92,8 +93,8 @@ def check_repeats(table: TableBuilder, cell: list[int], unread: Sequence[int]) -
     The names may need the help of a second column, as a grading filter does beside a seed.
     """
     sheet, body = table.sheet, table.body
-    unread = [k for k in unread if not table.games or GRADINGS & {*words_of(sheet.names[k])}]
-    candidates = [k for k in unread if _may_name_parts(sheet, k)][:30]
+    unread = [k for k in unread if not table.games or GRADINGS & sheet[k].words]
+    candidates = [k for k in unread if _may_name_parts(sheet[k])][:30]
     if not candidates:
         return
     keys = np.ravel_multi_index(tuple(body.codes[:, cell].T), [len(body.texts)] * len(cell))
@@ -108,42 +109,38 @@ def check_repeats(table: TableBuilder, cell: list[int], unread: Sequence[int]) -
 
     few = min(_FEW_NAMES, max(2, len(keys) * 2 // 3))
     names = [k for k in candidates if repeats and len(np.unique(body.codes[:, k])) <= few]
-    trials = [k for k in unread if _is_occasion(sheet, k) and repeats >= 4 and not accounts(k)]
-    names.sort(key=lambda k: (_noun(sheet.names[k]) not in PARTS, len(sheet.distinct(k))))
+    trials = [k for k in unread if _is_occasion(sheet[k]) and repeats >= 4 and not accounts(k)]
+    names.sort(key=lambda k: (_noun(sheet.names[k]) not in PARTS, len(sheet[k].values)))
     names = [*sheet.header.ignored, *names] if names else []  # The user has vouched for those.
     singles = ((k,) for k in names)
     pairs = itertools.product(names, [*trials[:5], *names[:10]] if repeats >= 4 else [])
     found = next((each for each in itertools.chain(singles, pairs) if accounts(*each)), None)
     if found is None or sheet.header.ignored.intersection(found):
         return
-    name, values = sheet.called(found[0]), list(dict.fromkeys(body.column(found[0])[rows]))
+    name, values = sheet.called(found[0]), list(dict.fromkeys(body[rows, found[0]]))
     wanted = next(filter(None, values))
     fixes = [Fix(f"only {wanted!r} is wanted", {"where": [f"{name}={wanted}"]})]
     for role in ("task", "worker") if "task" in table.columns else ():
         parts = sheet.options.chosen.get(role, [sheet.called(table.columns[role])])
         fixes.append(Fix(f"each has its own {role}s", {role: [name, *parts]}))
     fixes.append(sheet.ignoring("they are true repeats", found[0]))
-    cause = f"{examples([*body.row(rows[0])[cell]])} is on several lines, and the column {name!r} "
+    cause = f"{examples([*body[rows[0], cell]])} is on several lines, and the column {name!r} "
     cause += f"({examples(values)}) tells such repeats apart"
     table.doubt(cause, *fixes, stop=repeats >= min(3, len(keys) / 20), row=rows[1])
 
 
-def _may_name_parts(sheet: Sheet, column: int) -> bool:
+def _may_name_parts(column: Column) -> bool:
     """Numbers, times, remarks and the answers themselves do not, unless their name says so."""
-    name, values = sheet.names[column], sheet.distinct(column)
-    if _noun(name) in PARTS:
-        return True
-    if NOTES & {*words_of(name)} or is_role_name(name, "label", "outcome", "gold_column"):
-        return False
-    texts = (value for value in values if number(value) is None)
+    is_said = column.words & NOTES or is_role_name(column.name, "label", "outcome", "gold_column")
+    texts = (value for value in column.values if number(value) is None)
     is_text = any(not DATE.search(text) and not re.search(r"\d:\d\d", text) for text in texts)
-    return is_text and not _is_occasion(sheet, column)
+    return _noun(column.name) in PARTS or (is_text and not is_said and not _is_occasion(column))
 
 
-def _is_occasion(sheet: Sheet, column: int) -> bool:
+def _is_occasion(column: Column) -> bool:
     """Whether a column is named for a trial, a seed or a time, or holds such as run_2."""
-    stems = {simplified(stem(value) or "") for value in sheet.values(column)[:20]}
-    return _noun(sheet.names[column]) in OCCASIONS or stems <= OCCASIONS
+    stems = {simplified(stem(cell) or "") for cell in column.cells[:20]}
+    return _noun(column.name) in OCCASIONS or stems <= OCCASIONS
 
 
 def _noun(name: str) -> str:

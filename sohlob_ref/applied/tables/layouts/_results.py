@@ -43,16 +43,15 @@ def results(
 
 def has_tallies(table: TableBuilder) -> bool:
     """Whether some line stands for several games."""
-    columns = [table.columns[role] for role in ("left_wins", "right_wins") if role in table.columns]
-    lines = zip(*map(table.sheet.values, columns), strict=True)
-    return len(columns) == 2 and any(sum(number(x) or 0 for x in wins) > 1 for wins in lines)
+    wins = (table.sheet[k].numbers for role, k in table.columns.items() if role.endswith("_wins"))
+    return "right_wins" in table.columns and bool(any(np.nansum([*wins], axis=0) > 1))
 
 
 def find_draws(table: TableBuilder) -> None:
     """Find the columns that mark or count draws. Odds, or a place in the draw, are so named too."""
     sheet, header, columns = table.sheet, table.sheet.header, table.columns
     named = [] if "left_score" in columns else header.known("draw")
-    markers = [k for k in named if "right_wins" in columns or all(map(_is_marker, sheet.values(k)))]
+    markers = [k for k in named if "right_wins" in columns or all(map(_is_marker, sheet[k].values))]
     if "right_wins" in columns and header.known("both_bad"):
         columns["both_bad"] = header.known("both_bad")[0]
     if "draw" in header.chosen or markers:
@@ -62,7 +61,7 @@ def find_draws(table: TableBuilder) -> None:
             _doubt_hidden_draws(table, column)
     elif "both_bad" not in columns and "left_wins" not in header.chosen and not has_tallies(table):
         left, right = columns["left_wins"], columns["right_wins"]
-        if any(_is_zero(cells[left]) and _is_zero(cells[right]) for cells in sheet.sample):
+        if any((sheet[left].numbers == 0) & (sheet[right].numbers == 0)):
             draws = sheet.fix("those are draws", {"left_score": left, "right_score": right})
             nothing = sheet.fix("those are no games", {"left_wins": left, "right_wins": right})
             raise sheet.error("on some lines neither side has won", draws, nothing)
@@ -70,16 +69,16 @@ def find_draws(table: TableBuilder) -> None:
 
 def _doubt_hidden_draws(table: TableBuilder, column: int) -> None:
     """A name may have the word draw in it, a margin may be 0, and scores may be level."""
-    sheet, name, values = table.sheet, table.sheet.called(column), table.sheet.distinct(column)
-    words = set(data.words_of(name))
+    sheet, name, values = table.sheet, table.sheet.called(column), table.sheet[column].values
+    words, plain_name = sheet[column].words, sheet[column].plain_name
     is_named = words & _DRAW_WORDS and not words & known.OTHER_DRAWS
     marks = all(map(_is_marker, values)) and any(map(_says_draw, values))
     is_marker = is_named and (marks or {*map(folded, values)} & known.OTHER_YES_AND_NO)
-    twins = sheet.header.twins([column], "winner") * (simplified(name) in known.WINNERS_SCORES)
-    leads = [_numbers(table, column) - _numbers(table, twin) for twin in twins]
-    leads += [_numbers(table, column)] * (simplified(name) in known.DECIDED)
+    twins = sheet.header.twins([column], "winner") * (plain_name in known.WINNERS_SCORES)
+    leads = [sheet[column].numbers - sheet[twin].numbers for twin in twins]
+    leads += [sheet[column].numbers] * (plain_name in known.DECIDED)
     is_level = any(0 in lead and not any(lead < 0) for lead in leads)
-    if is_marker or is_level or simplified(name) in ("draws", "ties"):
+    if is_marker or is_level or plain_name in ("draws", "ties"):
         fix = sheet.fix("it does", {"draw": column})
         if twins:
             columns = table.columns["winner"], table.columns["loser"], column, twins[0]
@@ -89,15 +88,10 @@ def _doubt_hidden_draws(table: TableBuilder, column: int) -> None:
         table.doubt(f"the column {name!r} may mark draws", fix, does_not, stop=stop)
 
 
-def _numbers(table: TableBuilder, column: int) -> Matrix:
-    return np.array([*map(points, table.sheet.values(column))], float)
-
-
 def _may_be_explained(table: TableBuilder, *scores: int) -> bool:
     """Whether another column could tell of a shoot-out, or of a game that was not played."""
     others = (k for k in table.sheet.header.unused(table.columns) if k not in scores)
-    words = (data.words_of(table.sheet.names[k]) for k in others)
-    return any(each and known.OCCASIONS.isdisjoint(each) for each in words)
+    return any(table.sheet[k].words and not table.sheet[k].words & known.OCCASIONS for k in others)
 
 
 def _winners(table: TableBuilder, left: Texts, right: Texts, sides: Headings) -> Matrix:
@@ -120,7 +114,7 @@ def _winners(table: TableBuilder, left: Texts, right: Texts, sides: Headings) ->
     is_numbered = code == "scores" and not holds_scores and 0.5 not in map(points, values)
     scorelines = {folded(value) for value in values if data.scoreline(value) is not None}
     is_away_first = sides.sides[0] == "home" and pair[0] > pair[1] and scorelines - _CHESS
-    colours = {folded(x) for k in sheet.header.known("colour") for x in sheet.distinct(k)}
+    colours = {folded(x) for k in sheet.header.known("colour") for x in sheet[k].values}
     is_sided = (scorelines or {*map(folded, values)} & {"home", "white"}) and not any(sides.sides)
     is_unordered = is_away_first or (is_sided and colours & known.VENUES.keys())
     is_open = is_unordered and "left" not in sheet.header.chosen
@@ -144,12 +138,12 @@ def _apply_statuses(table: TableBuilder, Y: Matrix) -> None:
     overrules = "loser" in columns or "winner" not in columns
     statuses = [k for k in header.known("status") if k in unused and "winner" in columns]
     if has_scores:
-        statuses = [k for k in unused if "status" in data.words_of(sheet.names[k])]
+        statuses = [k for k in unused if "status" in sheet[k].words]
         statuses += header.known("played")
     elif overrules and "draw" not in columns:
-        statuses += [k for k in unused if _DRAW_WORDS & {*map(str.casefold, sheet.values(k))}]
+        statuses += [k for k in unused if _DRAW_WORDS & {*map(str.casefold, sheet[k].values)}]
     for column in statuses:
-        name, cells = sheet.names[column], table.body.column(column)
+        name, cells = sheet.names[column], table.body[:, column]
         values = set(cells) - {""}
         if has_scores or ("loser" in columns and simplified(name) != "score"):
             words = {x for x in values if folded(x) in known.NO_WINNER}
@@ -182,7 +176,7 @@ def _compare_with_goals(table: TableBuilder, Y: Matrix) -> None:
     if "winner" in header.chosen or not header.has(_SCORES):
         return
     columns = {role: header.candidates(role, _SCORES)[0] for role in _SCORES}
-    ours, theirs = (_numbers(table, columns[role]) for role in _SCORES[2:])
+    ours, theirs = (sheet[columns[role]].numbers for role in _SCORES[2:])
     Y, by_goals = Y[: len(ours)], (1 + np.sign(ours - theirs)) / 2
     blanks, gaps = np.isnan(Y) & (ours == theirs), abs(Y - by_goals)
     cause = f"{sheet.called(winner)!r} and the scores disagree"
@@ -193,7 +187,7 @@ def _compare_with_goals(table: TableBuilder, Y: Matrix) -> None:
     if is_reversed or blanks.any():
         are_last = np.isnan(Y[blanks.argmax() :]).all()  # As games that are still to be played are.
         is_open = are_last or _may_be_explained(table, *columns.values())
-        stop = sheet.are_outcomes(sheet.values(winner)) if is_reversed else not is_open
+        stop = sheet[winner].has_outcomes if is_reversed else not is_open
         table.doubt(cause, *fixes, stop=stop)
 
 

@@ -147,7 +147,7 @@ def read_gold(grids: list[Grid], options: Options) -> Gold:
         sheet = find_sheet(grids, own, lambda header: bool(columns(header)))
         if found := [each[0] for each in columns(sheet.header) if len(each) == 1]:
             break
-    is_bare = len(sheet.names) == 2 and (options.no_header or sheet.names[1] in sheet.values(1))
+    is_bare = len(sheet.names) == 2 and (options.no_header or sheet.names[1] in sheet[1].cells)
     if is_bare and not found:
         sheet, found = sheet.without_header(), [0, 1]
     if len(found) < 2:
@@ -220,7 +220,7 @@ def find_key(table: TableBuilder, lines: Names, across: Names) -> Gold | None:
         return None
     if len(keys) > 1:
         raise table.fault(keys[1], "this is a second key; read one version of the exam at a time")
-    cells = table.body.row(row := keys[0])
+    cells = table.body[row := keys[0]]
     others = {k for k in margins([*across]) if is_id_name(across[k]) or is_key_name(cells[k])}
     key = {name: cells[k] for k, name in across.items() if k not in others}
     gold = _gold_of([*key], [*key.values()], lambda _, cause: table.fault(row, cause))
@@ -245,7 +245,7 @@ def _key_column(table: TableBuilder, across: Names) -> Gold | None:
     named = [k for k in margins([*across]) if is_key_name(across[k]) and is_transposed]
     for column in sheet.chosen("gold_column").values() or filter(is_given, named):
         if "gold_column" not in header.chosen:
-            _doubt_key(table, across[column], across, sheet.values(column))
+            _doubt_key(table, across[column], across, sheet[column].cells)
         across.pop(table.columns.setdefault("gold_column", column), None)
         return gold_in(table, "tasks")
     labels = [k for k in header.known("label") if sheet.names[k].casefold() == "label"]
@@ -262,7 +262,7 @@ def _lines_called_key(table: TableBuilder, lines: Names, across: Names) -> list[
     ends, keys, columns = {min(lines), max(lines)} if lines else set(), [], margins([*across])
     ids = [k for k in columns if stem(across[k]) is None and is_id_name(across[k])]
     for row in sorted(ends.union(row for row, name in lines.items() if is_key_name(name))):
-        cells, own = table.body.row(row), lines[row]
+        cells, own = table.body[row], lines[row]
         name = next(filter(is_key_name, [own, *cells[ids]]), "")
         filled = [k for k in columns if k not in ids and cells[k]]
         answers = cells[filled].tolist()

@@ -6,7 +6,7 @@ import numpy as np
 
 from sohlob_ref.applied.data.spellings import TOTALS
 from sohlob_ref.applied.tables._header import Header
-from sohlob_ref.applied.tables._sheet import Sheet, number
+from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.applied.tables._table import TableBuilder
 from sohlob_ref.applied.tables.layouts._layout import Evidence, Form, Interpretation, Layout
 from sohlob_ref.applied.tables.layouts._repeats import check_repeats, find_count
@@ -68,7 +68,7 @@ class Answers(Layout):
         lacking = [role for role in ("worker", "task") if not header.candidates(role)]
         if not is_warehouse and (len(lacking) != 1 or lacking[0] in header.chosen):
             return []
-        is_unnamed = not sheet.names[0] and None in map(number, sheet.distinct(0))
+        is_unnamed = not sheet.names[0] and sheet[0].has_text
         ids = {lacking[0]: "1"} if is_unnamed and lacking else {"worker": "id"}
         header = Header(sheet.names, sheet.options.adding(ids))
         found = self.by_names(sheet, header)

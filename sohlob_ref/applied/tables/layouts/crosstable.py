@@ -49,7 +49,7 @@ class Crosstable(Layout):
         table.across, table.sources = columns.values(), ([*table.columns.values()],) * 2
         table.remarks.append("a cell is the result of its line's player")
         names, found = np.array([*rows], object), list[tuple[int, int, float, int]]()
-        cells = table.body.square([*lines], [columns[name] for name in rows]).tolist()
+        cells = table.body[np.ix_([*lines], [columns[name] for name in rows])].tolist()
         for i, j in itertools.combinations(range(len(rows)), 2):
             games = _games(cells[i][j], cells[j][i], sheet.options.layout is not None)
             if games is None:
@@ -68,7 +68,7 @@ def _is_crosstable(table: TableBuilder) -> bool:
     """Workers may rate each other too, but then they give outcomes that do not agree."""
     sheet, columns = table.sheet, _columns(table, lines := line_names(table))
     rows = [row for row, name in lines.items() if name in columns][:50]
-    cells = table.body.square(rows, [columns[lines[row]] for row in rows])
+    cells = table.body[np.ix_(rows, [columns[lines[row]] for row in rows])]
     pairs = itertools.combinations(range(len(rows)), 2)
     fits = [_games(cells[i, j], cells[j, i], False) is not None for i, j in pairs]
     agree = sum(fits) >= len(fits) * (0.75 if _by_name(table, lines) else 1)
@@ -109,9 +109,9 @@ def _is_whole_table(table: TableBuilder, rows: list[int], square: range) -> bool
     sheet, used = table.sheet, {*square, *table.columns.values()}
     for k, name in enumerate(sheet.names):
         is_task = k not in used and not set(words_of(name)) <= SUMMARIES | MEASURES
-        if is_task and sheet.are_outcomes(table.body.column(k)[rows]):
+        if is_task and sheet.are_outcomes(table.body[rows, k]):
             return False
-    cells = table.body.square(rows, [*square])
+    cells = table.body[np.ix_(rows, square)]
     if set(cells.flat) == {"0", "1"}:
         return len(rows) > 3 and len(set((cells == "1").sum(axis=1))) < len(rows)
     return 3 * sum(cell not in DIAGONAL for cell in cells.flat) >= 2 * len(rows) * (len(rows) - 1)

@@ -53,10 +53,10 @@ class Games(Layout):
             # With `--left away_team`, the left score is the away score.
             if headings.swapped and b in columns and not {a, b} & header.chosen.keys():
                 columns[a], columns[b] = columns[b], columns[a]
+        _results.find_draws(table)
         # Beside tallies, a count is their total.
         if "count" in header.chosen or not _results.has_tallies(table):
             _repeats.find_count(table, players)
-        _results.find_draws(table)
         left, right = map(table.cells, sides)
         if "right_wins" in columns:
             roles = [role for role in _TALLIES if role in columns]
@@ -88,7 +88,7 @@ def _choose_players(table: TableBuilder) -> None:
         return
     twins = [(k, twin) for k in header.known("left") for twin in header.twins([k], "left")]
     for left, right in [(columns["left"], columns["right"]), *twins]:
-        games = zip(*map(sheet.values, (left, right, columns["winner"])), strict=True)
+        games = zip(*(sheet[k].cells for k in (left, right, columns["winner"])), strict=True)
         if 2 * sum(winner in (a, b) for a, b, winner in games if winner) > len(sheet.sample):
             columns.update(left=left, right=right)
             return
@@ -158,7 +158,7 @@ def _check_sides(
 
 
 def _first_of(table: TableBuilder, columns: list[int]) -> list[str]:
-    return table.body.column(columns[0]).tolist() if columns else [""] * len(table.body.lines)
+    return table.body[:, columns[0]].tolist() if columns else [""] * len(table.body.lines)
 
 
 def _is_log(headings: Headings) -> bool:
@@ -169,6 +169,6 @@ def _dates(table: TableBuilder, headings: Headings) -> list[int]:
     """A game's id, or else its date. Two may play twice a day, once with each colour."""
     sheet, header, games = table.sheet, table.sheet.header, table.sheet.header.known("game")
     ids = [k for k in games if simplified(header.names[k]).endswith("id")]
-    days = [k for k in header.unused(table.columns) if all(map(DATE.search, sheet.values(k)))]
+    days = [k for k in header.unused(table.columns) if all(map(DATE.search, sheet[k].cells))]
     dates = [] if {"home", "white"} & {*headings.sides} else days + header.known("date")
     return ids + dates + games * (not any(headings.sides))

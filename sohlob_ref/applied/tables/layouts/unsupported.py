@@ -1,12 +1,13 @@
 """Tables that are recognised so that they are not misread, and say what to make of them."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from sohlob_ref.applied.data import words_of
+import numpy as np
+
 from sohlob_ref.applied.data.spellings import ANNOTATIONS, ORDINALS, RANKS
 from sohlob_ref.applied.tables._grid import LIST
-from sohlob_ref.applied.tables._sheet import Sheet, number
+from sohlob_ref.applied.tables._sheet import Column, Sheet, number
 from sohlob_ref.applied.tables.layouts._layout import Evidence, Form, Interpretation, Layout
 from sohlob_ref.applied.tables.layouts._margins import is_series
 
@@ -28,54 +29,49 @@ class Unsupported(Layout):
     precedence = 0
 
     def propose(self, sheet: Sheet) -> Iterator[Interpretation]:
-        columns = sheet.header.unused({}) if len(sheet.names) <= 150 and sheet.sample else []
-        words = {k: set(words_of(sheet.names[k])) for k in columns}
-        lists = {word for k in columns if LIST in sheet.values(k) for word in words[k]}
+        places = sheet.header.unused({}) if len(sheet.names) <= 150 and sheet.sample else []
+        columns = {k: sheet[k] for k in places}
+        lists = {word for x in columns.values() if LIST in x.values for word in x.words}
+        # A matrix of outcomes may have such a column too. But an export has counts of 0 and 1.
+        outcomes = [x for x in columns.values() if x.values and x.has_outcomes]
+        is_named = sheet.header.known("worker", usual=True) or is_series(sheet.names)
         if _has_third_player(sheet):
             yield Interpretation(self, {}, Evidence.NAMES, _SEVERAL)
-        elif _is_matrix(sheet, columns, is_export=bool(lists & ANNOTATIONS)):
+        elif len(outcomes) > 1 and sheet[0].is_distinct and (is_named or not lists & ANNOTATIONS):
             return
         elif lists & ANNOTATIONS:
             yield Interpretation(self, {}, Evidence.SHAPE, _EXPORT)
-        elif lists & {*RANKS, "players", "teams"} or _are_rankings(sheet, words):
+        elif lists & {*RANKS, "players", "teams"} or _are_rankings(sheet, columns):
             yield Interpretation(self, {}, Evidence.SHAPE, _SEVERAL)
-
-
-def _is_matrix(sheet: Sheet, columns: list[int], is_export: bool) -> bool:
-    """A matrix of outcomes may have such a column too. But an export has counts of 0 and 1."""
-    outcomes = [k for k in columns if (x := sheet.distinct(k)) and sheet.are_outcomes(x)]
-    is_named = sheet.header.known("worker", usual=True) or is_series(sheet.names)
-    return len(outcomes) > 1 and sheet.is_distinct(0) and bool(is_named or not is_export)
 
 
 def _has_third_player(sheet: Sheet) -> bool:
     header = sheet.header
     sides = ([k, *header.twins([k], "left"), header.third(k)] for k in header.known("left"))
-    return any(_share_names(sheet, [k for k in each if k is not None]) for each in sides)
+    return any(_share_names(sheet[k] for k in each if k is not None) for each in sides)
 
 
-def _share_names(sheet: Sheet, columns: list[int]) -> bool:
+def _share_names(columns: Iterable[Column]) -> bool:
     """Whether three or more columns hold names, of which no line has one twice."""
-    columns = [k for k in columns if not sheet.are_outcomes(sheet.distinct(k))]
-    lines = [[cells[k] for k in columns if cells[k].strip()] for cells in sheet.sample]
-    is_text = len(columns) > 2 and any(number(name) is None for name in lines[0])
+    named = [column.cells for column in columns if not column.has_outcomes]
+    lines = [[*filter(None, cells)] for cells in zip(*named, strict=True)]
+    is_text = len(named) > 2 and None in map(number, lines[0])
     return is_text and all(len(set(names)) == len(names) for names in lines)
 
 
-def _are_rankings(sheet: Sheet, words: dict[int, set[str]]) -> bool:
+def _are_rankings(sheet: Sheet, columns: dict[int, Column]) -> bool:
     """A ranking may be one cell, a line of names, a line of places, or a line for each entrant."""
-    header, ranks = sheet.header, [k for k in words if words[k] & RANKS]
-    marks = ((k, mark) for k in words for mark in (">,;|" if k in ranks else ">"))
-    numbers = [k for k in words if all(map(str.isdecimal, sheet.values(k)))]
-    lines = [sorted(int(cells[k].strip()[:9]) for k in numbers if k) for cells in sheet.sample]
-    games = [Counter(sheet.values(k)) for k in header.known("game") if k in words]
-    is_grouped = any(min(x.values()) > 1 and not sheet.are_outcomes(x) for x in games)
-    has_places = any(sheet.values(k).count("1") > 1 and "2" in sheet.values(k) for k in ranks)
+    header, ranks = sheet.header, [x for x in columns.values() if x.words & RANKS]
+    marks = ((x, mark) for x in columns.values() for mark in (">,;|" if x in ranks else ">"))
+    places = np.sort([x.numbers for k, x in columns.items() if k and x.is_whole], axis=0).T
+    games = [columns[k] for k in header.known("game") if k in columns]
+    is_grouped = any(1 not in Counter(x.cells).values() and not x.has_outcomes for x in games)
+    has_places = any(x.cells.count("1") > 1 and "2" in x.cells for x in ranks)
     has_one_player = (header.known("left") or header.known("worker")) and not header.known("right")
     return (
-        any(all(cell.count(mark) > 1 for cell in sheet.values(k)) for k, mark in marks)
-        or _share_names(sheet, [k for k in words if words[k] & (ORDINALS | RANKS)])
-        or (len(lines) > 1 and all(x[2:] and x == [*range(1, len(x) + 1)] for x in lines))
-        or (has_places and not sheet.is_distinct(0))
+        any(all(cell.count(mark) > 1 for cell in x.cells) for x, mark in marks)
+        or _share_names(x for x in columns.values() if x.words & (ORDINALS | RANKS))
+        or (len(places) > 1 and all([*x][2:] and [*x] == [*range(1, len(x) + 1)] for x in places))
+        or (has_places and not sheet[0].is_distinct)
         or (is_grouped and bool(has_places or has_one_player))
     )

@@ -37,7 +37,7 @@ class Wide(Layout):
         roles = set(header.chosen) - ({"gold_column", "task"} if options.gold else set())
         if roles & {"gold_column", "task"} and (options.layout is None or "worker" in roles):
             return
-        if not spanning_row(sheet.grid.top) or not all(map(header.candidates, roles)):
+        if not spanning_row(sheet.grid) or not all(map(header.candidates, roles)):
             return
         if "tasks" not in (side := find_side(sheet)) and "gold_column" in roles:
             return
@@ -57,7 +57,7 @@ class Wide(Layout):
         table.columns |= _scoring.out_of_column(sheet) | sheet.chosen("count")
         table.sources = (None, side) if "tasks" in table.columns else (side, None)
         skipped = {*header.taken, *header.filters, *table.columns.values()}
-        skipped |= {0} if _margins.has_row_numbers(sheet) else set()
+        skipped |= {0} if sheet[0].is_index else set()
         across = {k: clean_label(name) for k, name in enumerate(sheet.names) if k not in skipped}
         lines = _margins.line_names(table)
         gold = sheet.gold or _scoring.find_key(table, lines, across)
@@ -77,18 +77,17 @@ def _is_long(sheet: Sheet, side: dict[str, int]) -> bool:
     named = {k for role in _OF_A_LONG_TABLE for k in header.known(role, usual=True)}
     names = {simplified(sheet.names[k]) for k in named - {*side.values()}} - {"score"}
     keys = set(filter(_scoring.is_key_name, names)) if "tasks" in side and width > 3 else set()
-    has_players = not sheet.are_outcomes(x for k in header.known("right") for x in sheet.values(k))
+    has_players = not all(sheet[k].has_outcomes for k in header.known("right"))
     return bool(names - keys) and (has_players or not is_series(sheet.names))
 
 
 def _has_ids(sheet: Sheet, side: dict[str, int]) -> bool:
     """Whether, beside a few numbers, two texts cross as workers and tasks or share players."""
-    values = {k: sheet.distinct(k) for k in sheet.header.unused({})[:12]}
-    ids = [k for k, each in values.items() if None in map(data.as_number, each)]
+    ids = [k for k in sheet.header.unused({})[:12] if sheet[k].has_text]
     for a, b in itertools.combinations(ids if len(sheet.names) - len(ids) <= 6 else (), 2):
-        few, most = sorted(len(values[k]) for k in (a, b))
-        pairs = set(zip(sheet.values(a), sheet.values(b), strict=True))
-        are_players = a in side.values() and 2 * len(values[a] & values[b]) > most
+        few, most = sorted(len(sheet[k].values) for k in (a, b))
+        pairs = set(zip(sheet[a].cells, sheet[b].cells, strict=True))
+        are_players = a in side.values() and 2 * len(sheet[a].values & sheet[b].values) > most
         is_crossed = few > 1 and most <= 0.75 * len(sheet.sample) <= 0.8 * len(pairs)
         if is_crossed or (are_players and all(x != y for x, y in pairs)):
             return True
@@ -149,7 +148,7 @@ def _read_cells(
         where = f"in column {up[j[k]]!r} of this wide matrix"
         return table.fault(rows[i[k]], f"{where}, {cause} (--tasks or --ignore chooses columns)")
 
-    cells = body.texts[body.codes[rows[i], np.array(scored, np.intp)[j]]]
+    cells = body[rows[i], np.array(scored, np.intp)[j]]
     _scoring.add_answers(table, rows[i], (workers, tasks, cells), gold, fault)
     gaps = ~filled.all(axis=1)
     workers, tasks = (down[gaps], up[~filled.any(axis=0)])[::order]
@@ -177,7 +176,7 @@ def _scored_columns(
     """A column of nothing but text is left out."""
     sheet, options = table.sheet, table.sheet.options
     for k in (k for k, name in across.items() if not name and held[k]):
-        cause = f"column {k + 1} holds {examples(sheet.distinct(k))} but has no name"
+        cause = f"column {k + 1} holds {examples(sheet[k].values)} but has no name"
         raise sheet.error(cause, sheet.ignoring("it is no task", k))
     holds = {k: _stand_in(sheet, k) for k in margins([k for k in across if held[k] == _TEXT])}
     for what in sorted({*holds.values()}):
@@ -191,7 +190,7 @@ def _scored_columns(
 
 
 def _stand_in(sheet: Sheet, column: int) -> str:
-    return next(filter(None, map(STAND_INS.get, sheet.values(column))), "")
+    return next(filter(None, map(STAND_INS.get, sheet[column].cells)), "")
 
 
 def _refuse_labels(sheet: Sheet, across: Names, held: list[int]) -> None:
@@ -199,13 +198,13 @@ def _refuse_labels(sheet: Sheet, across: Names, held: list[int]) -> None:
     texts = margins([k for k in across if held[k] == _TEXT])
     numeric = margins([k for k in across if held[k] & ~_TEXT])
     names, others = ([across[k] for k in each] for each in (numeric, texts))
-    lettered = [across[k] for k in texts if {*map(len, sheet.distinct(k))} == {1}]
+    lettered = [across[k] for k in texts if {*map(len, sheet[k].values)} == {1}]
     if is_series(names):
         are_labels = bool({*map(stem, lettered)} & {*map(stem, names)} - {None})
     else:
-        are_labels = bool(lettered) and all(sheet.distinct(k) <= {*"TFtf"} for k in numeric)
+        are_labels = bool(lettered) and all(sheet[k].values <= {*"TFtf"} for k in numeric)
         are_labels |= len(numeric) < 2 or (len(texts) >= len(numeric) and is_series(others))
     for k in texts[:1] if are_labels else ():
         hint = "and not outcomes; labels need a key, as --key ROW or --gold FILE"
-        found = _stand_in(sheet, k) or f"{examples(sheet.distinct(k))}, {hint}"
+        found = _stand_in(sheet, k) or f"{examples(sheet[k].values)}, {hint}"
         raise sheet.error(f"the column {across[k]!r} holds {found}")
