@@ -119,8 +119,9 @@ def test_the_index_that_pandas_saves_in_parquet_names_the_lines(read):
 
 def test_two_measures_of_one_prediction_are_not_two_tasks(read):
     record = {"subject_id": "w", "predictions": {"t": {"em": 1, "f1": 1}, "u": {"em": 0, "f1": 1}}}
-    with pytest.raises(InputError, match="--outcome em"):
+    with pytest.raises(InputError, match=r"(?s)no outcome column.*'em'.*'f1'"):
         read(json.dumps(record))
+    assert means(read(json.dumps(record), outcome="em")) == {"w": 0.5}
 
 
 ANSWER = '{"worker": "a", "task": "t", "correct": 1}\n'

@@ -61,5 +61,5 @@ def width(findings):
 
 def all_p_values(seen, alpha, games=False):
     """The package's p-values, exact wherever they are below ½."""
-    cells = Cells.of(seen, games)
-    return p_values(cells, Design.of(cells, alpha), (0, 0.5), lambda done, total: None)
+    cells = Cells(seen, games)
+    return p_values(cells, Design(cells, alpha), (0, 0.5), lambda done, total: None)

@@ -202,16 +202,6 @@ DATE = re.compile(r"\d[-/.]\d+[-/.]\d|\b(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|N
 GRADINGS = _words("filter metric criterion grader scorer aspect dimension")
 PARTS = GRADINGS | _words("subject subset benchmark dataset exam test quiz section category topic")
 NOTES = _words("note notes comment comments remark remarks feedback explanation reason")
-# A column whose name ends in one of these words is offered for the role, and never assumed.
-HINTS = {
-    "worker": _words("id who name worker annot annotator rater student person user model"),
-    "task": _words("what task item question problem img url"),
-    "outcome": _words("correct right good ok rating response resp acc em f1 solved grade reward"),
-    "left": _words("tm squad heim home"),
-    "right": _words("opponent gast away"),
-    "winner": _words("winner result wl victor better chosen"),
-    "loser": _words("loser victim worse rejected"),
-}
 VENUES = {"home": 1, "h": 1, "white": 1, "w": 1, "away": -1, "a": -1, "black": -1, "b": -1}
 OTHER_YES_AND_NO = _words("ja nein nee nej oui non si sí sim não tak nie")
 RANKS = _words("rank ranks ranking ranked place placement placing position pos finish order")

@@ -14,7 +14,7 @@ from sohlob_ref.applied.data import Dataset, FitWarning, Progress, outcome_range
 from sohlob_ref.applied.fitting import _heuristics, _paper, _stored
 from sohlob_ref.applied.fitting._fit_result import FitResult
 from sohlob_ref.applied.fitting._level_set import HeldOut, LevelSet, rankings
-from sohlob_ref.applied.fitting._proved import Proved
+from sohlob_ref.applied.fitting._proved import SIDES, Proved
 from sohlob_ref.applied.fitting._request import Overrides, Request, as_levels, for_games
 from sohlob_ref.applied.practical import Predictor, held_out_gain, one_blas_thread, without_echoes
 from sohlob_ref.applied.tables import read_frame
@@ -129,11 +129,12 @@ def fit_dataset(data: Dataset, request: Request) -> FitResult:
         raise InputError(f"{request.folds} folds need at least as many observations")
     if request.method == "paper":
         level_sets, shortfalls, settings = _paper.estimate(data, request)
-        proved, overall, posterior = Proved.of(data, request), None, None
+        proved, overall, posterior = Proved(data, request), None, None
     else:
-        proved, orders = Proved.of(data, request), _heuristics.overall(data, request.method)
+        proved, orders = Proved(data, request), _heuristics.overall(data, request.method)
         if request.method == "refine":
-            proved, orders = proved.reconciled(*orders)
+            rows, columns = map(proved.reconcile, SIDES, orders)
+            orders = rows, rows.reversed() if data.games else columns
         level_sets, posterior = _heuristics.estimate(data, request, orders)
         overall, shortfalls, settings = rankings(orders, data), [], {}
     if request.folds:

@@ -3,8 +3,6 @@
 import functools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from typing import Self
 
 import numpy as np
 
@@ -22,6 +20,7 @@ from sohlob_ref.applied.intervals import (
 from sohlob_ref.applied.practical import Posterior
 from sohlob_ref.model import Indices, Observations, inverse
 
+SIDES = ("rows", "columns")
 _WIDE = 0.8  # The mean width, as a share of n − 1, that calls for an explanation.
 _MANY = 20  # Fewer lines or cells than this can look like copies by chance.
 _PHRASES = {
@@ -31,61 +30,58 @@ _PHRASES = {
 }
 
 
-@dataclass(frozen=True, eq=False)
 class Proved:
-    """A partial order of each side that was compared (in games, the rows), and what to say."""
+    """A partial order of each side that is within the limits, and what to say of it.
 
-    data: Dataset
-    confidence: float
-    rows: ProvedOrder | None = None
-    columns: ProvedOrder | None = None
-    warnings: Sequence[str] = ()
-    notes: Sequence[str] = ()
+    In games only the rows are compared.
+    """
 
-    @classmethod
-    def of(cls, data: Dataset, request: Request) -> Self:
-        """Compare each side that is within the limits."""
-        seen, confidence = data.observations, float(request.confidence)
+    def __init__(self, data: Dataset, request: Request) -> None:
+        self.data, self.confidence, seen = data, float(request.confidence), data.observations
+        self.orders: dict[str, ProvedOrder] = {}
+        self.warnings, self.notes = list[str](), list[str]()
         if obstacle := _obstacle(seen, data.games):
-            return cls(data, confidence, warnings=[f"Left out the rank intervals: {obstacle}."])
-        orders: list[ProvedOrder | None] = []
-        warnings, notes = [], []
-        for table in [seen] if data.games else [seen, seen.transposed()]:
-            side = _Side(data, is_rows=table is seen)
-            if table.n > MAX_ROWS:
-                orders.append(None)
-                warnings.append(
-                    f"Left out the {side.noun}s' rank intervals: {counted(table.n, side.noun)} "
-                    f"are above the limit of {MAX_ROWS:,}."
-                )
-                continue
-            report = functools.partial(request.report, f"comparing {side.noun}s")
-            findings = prove_order(table, confidence, games=data.games, report=report)
-            orders.append(findings.order)
-            if findings.conflict:
-                warnings.append(side.conflict(findings.conflict))
-            else:
-                notes += side.wide(findings, confidence)
-        if any(orders):
-            notes += _copies(seen, data.games)
-        return cls(data, confidence, orders[0], None if data.games else orders[1], warnings, notes)
+            self.warnings.append(f"Left out the rank intervals: {obstacle}.")
+            return
+        for name in SIDES[: 1 if data.games else 2]:
+            self._compare(name, seen if name == "rows" else seen.transposed(), request)
+        if self.orders:
+            self.notes += _copies(seen, data.games)
 
-    def reconciled(self, rows: Order, columns: Order) -> tuple[Self, tuple[Order, Order]]:
-        """What is proved and the two orders, such that every rank lies within its interval."""
-        of_rows, corrected = _reconciled(self.rows, rows)
-        of_columns, columns = _reconciled(self.columns, columns)
-        columns = corrected.reversed() if self.data.games else columns
-        return replace(self, rows=of_rows, columns=of_columns), (corrected, columns)
+    def _compare(self, name: str, table: Observations, request: Request) -> None:
+        side = _Side(self.data, is_rows=name == "rows")
+        if table.n > MAX_ROWS:
+            cause = f"{counted(table.n, side.noun)} are above the limit of {MAX_ROWS:,}"
+            self.warnings.append(f"Left out the {side.noun}s' rank intervals: {cause}.")
+            return
+        report = functools.partial(request.report, f"comparing {side.noun}s")
+        findings = prove_order(table, self.confidence, games=self.data.games, report=report)
+        self.orders[name] = findings.order
+        if findings.conflict:
+            self.warnings.append(side.conflict(findings.conflict))
+        else:
+            self.notes += side.wide(findings, self.confidence)
+
+    def reconcile(self, name: str, order: Order) -> Order:
+        """If a rank lies outside its interval, the ranks give way, unless the proof is refuted."""
+        proved, ranks = self.orders.get(name), order.ranks[inverse(order.indices)]
+        if proved is None or proved.admits(ranks):
+            return order
+        if proved.refuted:
+            self.orders[name] = proved.pruned_to(ranks)
+            return order
+        return Order.by(proved.agreeing(ranks)[order.indices], order.indices)
 
     def intervals(
         self, sides: tuple[Ranking, Ranking], posterior: Posterior | None
     ) -> RankIntervals:
         """The intervals by label, in these orders, with the likely ranges if there is a model."""
         ranges: dict[str, Ranges] = {"rows": {}, "columns": {}}
-        refuted = []
-        columns = (self.rows and self.rows.reversed()) if self.data.games else self.columns
-        for name, ranking in zip(("rows", "columns"), sides, strict=True):
-            proved, labels = self.rows if name == "rows" else columns, getattr(self.data, name)
+        refuted, orders = [], self.orders
+        if self.data.games and orders:
+            orders = orders | {"columns": orders["rows"].reversed()}
+        for name, ranking in zip(SIDES, sides, strict=True):
+            proved, labels = orders.get(name), getattr(self.data, name)
             order, possible = inverse(ranking.positions(labels)), np.array([1, len(labels)])
             if proved:
                 possible = np.array([proved.best, proved.worst])[:, order]
@@ -106,16 +102,6 @@ def _obstacle(seen: Observations, games: bool) -> str | None:
     if not games and seen.n * seen.d > MAX_CELLS:
         return f"{seen.n:,} workers × {seen.d:,} tasks are above the limit of {MAX_CELLS:,} cells"
     return None
-
-
-def _reconciled(proved: ProvedOrder | None, order: Order) -> tuple[ProvedOrder | None, Order]:
-    """If a rank lies outside its interval, the ranks give way, unless the proof is refuted."""
-    ranks = order.ranks[inverse(order.indices)]
-    if proved is None or proved.admits(ranks):
-        return proved, order
-    if proved.refuted:
-        return proved.pruned_to(ranks), order
-    return proved, Order.by(proved.agreeing(ranks)[order.indices], order.indices)
 
 
 def _holding(ranks: Sequence[int], ends: Indices) -> Indices:

@@ -48,10 +48,7 @@ class Overrides:
         """The rows and columns of a block."""
         if self.block_size is None:
             return None
-        sides = (
-            list(self.block_size) if isinstance(self.block_size, Iterable) else [self.block_size]
-        )
-        if len(sides) not in (1, 2):
+        if len(sides := _as_several(self.block_size)) not in (1, 2):
             raise InputError("the block size must be one number, or rows and columns")
         return whole("the block size", sides[0]), whole("the block size", sides[-1])
 

@@ -8,12 +8,9 @@ the four cases. Thin layers would be nearly all zeros, and are summed pair by pa
 """
 
 import math
-from dataclasses import dataclass
 from itertools import product
-from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sohlob_ref.applied.data import as_cells
 from sohlob_ref.model import Indices, Mask, Matrix, Observations
@@ -37,7 +34,6 @@ _BY_POWERS = {
 _BY_OUTCOMES = {(1, 0): [1, 1, 1], (0, 1): [-1, 1, -1]}
 
 
-@dataclass(frozen=True, eq=False)
 class Cells:
     """The observed cells of n rows, numbered from 1. The empty cell 0 stands for all others.
 
@@ -45,35 +41,20 @@ class Cells:
     each cell, for r from 0 to 3. A cell is `high` if its mean is above ½. A game is in two cells.
     """
 
-    n: int
-    at: NDArray[np.int32]
-    row: Indices
-    column: Indices
-    count: Indices
-    moments: Matrix
-    high: Mask
-    binary: bool
-    games: bool
-
-    @classmethod
-    def of(cls, observations: Observations, games: bool) -> Self:
-        """Group the observations. Each game is given once."""
+    def __init__(self, observations: Observations, games: bool) -> None:
         table = as_cells(observations, games)
+        self.n, self.games, Y = table.n, games, table.Y
         place = table.J * table.n + table.I
         observed = np.zeros(table.d * table.n, dtype=bool)
         observed[place] = True
-        at = np.cumsum(observed, dtype=np.int32) * observed
-        cell = at[place].astype(np.intp)
-        count = np.bincount(cell)
-        Y = table.Y
-        totals = np.array([count, *(np.bincount(cell, power) for power in (Y, Y * Y, Y * Y * Y))])
-        moments = totals / np.maximum(count, 1)
-        high = moments[1] > 0.5 + 1e-9  # A mean of ½ is low, however its sum was rounded.
-        binary = bool(np.all((Y == 0) | (Y == 1)))
-        column, row = np.divmod(np.append(0, np.flatnonzero(observed)), table.n)
-        return cls(
-            table.n, at.reshape(-1, table.n), row, column, count, moments, high, binary, games
-        )
+        self.at = (np.cumsum(observed, dtype=np.int32) * observed).reshape(-1, table.n)
+        self.column, self.row = np.divmod(np.append(0, np.flatnonzero(observed)), table.n)
+        cell = self.at.take(place).astype(np.intp)
+        self.count: Indices = np.bincount(cell)
+        totals = [self.count, *(np.bincount(cell, power) for power in (Y, Y * Y, Y * Y * Y))]
+        self.moments: Matrix = np.array(totals) / np.maximum(self.count, 1)
+        self.high: Mask = self.moments[1] > 0.5 + 1e-9  # A mean of ½ is low, however rounded.
+        self.binary = bool(np.all((Y == 0) | (Y == 1)))
 
 
 def column_bins(cells: Cells) -> Indices:
@@ -89,7 +70,6 @@ def column_bins(cells: Cells) -> Indices:
     return bins
 
 
-@dataclass(frozen=True, eq=False)
 class _Layers:
     """A column has a layer for each count in it, which holds the cells with at least that count.
 
@@ -97,26 +77,19 @@ class _Layers:
     b observations get a ∧ b. `thin_members` lists the thin layers' (row, cell, layer), by row.
     """
 
-    column: Indices
-    least: Indices
-    matches: Indices
-    thin: Mask
-    thin_members: Indices
-
-    @classmethod
-    def of(cls, cells: Cells) -> Self:
+    def __init__(self, cells: Cells) -> None:
         """The layers, by column and then by count."""
         base = cells.count.max() + 1
         keys, top = np.unique((cells.column * base + cells.count)[1:], return_inverse=True)
-        column, least = np.divmod(keys, base)
-        matches = np.where(np.diff(column, prepend=-1) > 0, least, np.diff(least, prepend=0))
+        self.column, self.least = np.divmod(keys, base)
+        is_first = np.diff(self.column, prepend=-1) > 0
+        self.matches = np.where(is_first, self.least, np.diff(self.least, prepend=0))
 
-        bottom = np.searchsorted(column, cells.column[1:])
-        owner, layer = _ranges(bottom, top + 1)
-        thin = np.bincount(layer) < _THIN * cells.n
-        cell, layer = 1 + owner[thin[layer]], layer[thin[layer]]
+        owner, layer = _ranges(np.searchsorted(self.column, cells.column[1:]), top + 1)
+        self.thin = np.bincount(layer) < _THIN * cells.n
+        cell, layer = 1 + owner[self.thin[layer]], layer[self.thin[layer]]
         members = np.array([cells.row[cell], cell, layer])
-        return cls(column, least, matches, thin, members[:, np.argsort(members[0])])
+        self.thin_members: Indices = members[:, np.argsort(members[0])]
 
     def thin_members_in(self, rows: slice) -> Indices:
         """The part of `thin_members` that is in a range of rows."""
@@ -135,7 +108,7 @@ class BinSums:
     """Called with two ranges of rows, gives an array [r − 1, bin, row, other row]."""
 
     def __init__(self, cells: Cells) -> None:
-        self._cells, self._layers, self._bins = cells, _Layers.of(cells), column_bins(cells)
+        self._cells, self._layers, self._bins = cells, _Layers(cells), column_bins(cells)
         seen, ones = cells.moments[:2]
         self._factors = np.array([seen - ones, ones]) if cells.binary else cells.moments
         self._products = _BY_OUTCOMES if cells.binary else _BY_POWERS

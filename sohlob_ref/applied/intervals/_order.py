@@ -95,8 +95,8 @@ def prove_order(
 ) -> Findings:
     """Compare all rows. Outcomes lie in [0, 1]; a game is given once, between two players."""
     alpha = 1 - confidence
-    cells = Cells.of(observations, games)
-    design = Design.of(cells, alpha)
+    cells = Cells(observations, games)
+    design = Design(cells, alpha)
     budget = _budget(observations.Y, alpha)
     first = _level(design.tested, budget)  # No later step has more than twice this level.
     p = p_values(cells, design, (first, 2 * first), report)

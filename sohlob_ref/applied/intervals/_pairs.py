@@ -7,10 +7,8 @@ takes any outcomes in [0, 1] and repeated cells, and assumes only that the means
 import functools
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import combinations_with_replacement
 from statistics import NormalDist
-from typing import Self
 
 import numpy as np
 
@@ -30,7 +28,6 @@ _ROWS_AT_ONCE = 250
 _TINY = 1e-9
 
 
-@dataclass(frozen=True, eq=False)
 class Design:
     """For each pair of rows, how much there is to compare.
 
@@ -38,23 +35,18 @@ class Design:
     `tested` if that is large enough, and `single` if no cell that it shares is repeated.
     """
 
-    overlap: Matrix
-    tested: Mask
-    single: Mask
-
-    @classmethod
-    def of(cls, cells: Cells, alpha: float) -> Self:
+    def __init__(self, cells: Cells, alpha: float) -> None:
         """A pair with too few matches to be told apart is given none of the error budget."""
         counts = cells.count.astype(np.float32)[cells.at]
         seen = np.minimum(counts, 1)
         own = (counts.T @ seen).astype(np.float64)  # Row i's observations where row k has any.
-        single = np.maximum(own, own.T) == seen.T @ seen
-        overlap = np.minimum(own, own.T) + (counts if cells.games else 0)
-        np.fill_diagonal(overlap, 0)
+        self.single: Mask = np.maximum(own, own.T) == seen.T @ seen
+        self.overlap: Matrix = np.minimum(own, own.T) + (counts if cells.games else 0)
+        np.fill_diagonal(self.overlap, 0)
         needed = 1
-        while np.count_nonzero(overlap >= needed) * 0.5**needed > alpha:
+        while np.count_nonzero(self.overlap >= needed) * 0.5**needed > alpha:
             needed += 1
-        return cls(overlap, overlap >= needed, single)
+        self.tested: Mask = self.overlap >= needed
 
     def typical_overlap(self) -> int:
         """The median over all pairs, rounded down."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
 import numpy as np
@@ -11,7 +11,7 @@ from sohlob_ref._display import aligned
 from sohlob_ref.applied import fitting
 from sohlob_ref.applied.data import counted, nouns
 from sohlob_ref.applied.fitting import FitResult, LevelSet, Ranges
-from sohlob_ref.model import Indices, Mask, Matrix
+from sohlob_ref.model import Indices
 
 MOST_PAIRS = 200_000
 TOO_MANY_PAIRS = (
@@ -29,32 +29,26 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udf
 _BEST, _WORST = 10, 3
 
 
-@dataclass(frozen=True, eq=False)
 class Verdicts:
     """All cells in the level sets' orders, or if not `complete`, evenly spread rows and columns.
 
     `is_pair` is False where a player would meet themselves.
     """
 
-    chance: Matrix
-    by_threshold: dict[float, Indices]
-    is_pair: Mask
-    complete: bool
+    def __init__(self, result: FitResult) -> None:
+        n, d = len(result.row_ranking.labels), len(result.column_ranking.labels)
+        self.complete = n * d <= MOST_PAIRS
+        rows, columns = (spread(size, size if self.complete else _SAMPLED) for size in (n, d))
+        i, j = np.meshgrid(rows, n - 1 - rows[::-1] if result.games else columns, indexing="ij")
+        chance, verdicts = fitting.judged(result, i.ravel(), j.ravel(), result.level_sets)
+        self.chance, self.is_pair = chance.reshape(i.shape), (i + j != n - 1) | (not result.games)
+        sides = (each.reshape(i.shape) for each in verdicts)
+        self.by_threshold = dict(zip(result.thresholds, sides, strict=True))
 
     @classmethod
     def of(cls, result: FitResult) -> Self | None:
         """None if the method has no model."""
-        if result.posterior is None or result.intervals is None:
-            return None
-        n, d = len(result.row_ranking.labels), len(result.column_ranking.labels)
-        complete = n * d <= MOST_PAIRS
-        rows, columns = (spread(size, size if complete else _SAMPLED) for size in (n, d))
-        i, j = np.meshgrid(rows, n - 1 - rows[::-1] if result.games else columns, indexing="ij")
-        chance, verdicts = fitting.judged(result, i.ravel(), j.ravel(), result.level_sets)
-        each = zip(result.thresholds, (side.reshape(i.shape) for side in verdicts), strict=True)
-        return cls(
-            chance.reshape(i.shape), dict(each), (i + j != n - 1) | (not result.games), complete
-        )
+        return None if result.posterior is None or result.intervals is None else cls(result)
 
     def sentence(self, result: FitResult, level_set: LevelSet) -> str:
         """How much is above, undecided and below, and what a verdict claims."""

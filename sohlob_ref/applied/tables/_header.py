@@ -40,13 +40,15 @@ class Header:
     def named(self, name: str) -> list[int]:
         """The columns that the user means by this: by exact name, or else up to case.
 
-        A column with no name of its own goes by its place.
+        A column with no name of its own goes by its place, and `age,gender` may name two.
         """
         name = name.strip()
         for spelling in (str, folded):
             wanted = spelling(name)
             if found := [k for k, cell in enumerate(self.names) if spelling(cell) == wanted]:
                 return found
+        if "," in name and all(parts := [*map(self.named, name.split(","))]):
+            return [k for part in parts for k in part]
         place = int(name) - 1 if re.fullmatch(r"[1-9]\d{0,6}", name) else len(self.names)
         own = self.names[place : place + 1]
         return [place for each in own if not each or self.names.count(each) > 1]

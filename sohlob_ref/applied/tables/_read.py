@@ -9,10 +9,10 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.applied.data import Dataset, Progress, counted, examples, outcome_range, prepare
 from sohlob_ref.applied.tables._grid import Grid, as_cell
 from sohlob_ref.applied.tables._options import ROLES, Fix, Options, UnclearError, as_flags
-from sohlob_ref.applied.tables._sheet import Sheet, clean_label, find_sheet
+from sohlob_ref.applied.tables._sheet import Forms, Sheet, clean_label, find_sheet
 from sohlob_ref.applied.tables._table import Table, TableBuilder
 from sohlob_ref.applied.tables.formats import frame_grid, open_grids
-from sohlob_ref.applied.tables.layouts import EVERY_LAYOUT, LAYOUTS, Evidence, Form, read_gold
+from sohlob_ref.applied.tables.layouts import EVERY_LAYOUT, LAYOUTS, Evidence, read_gold
 
 FRAME_KEYWORDS = (*ROLES, "gold", "layout", "ignore", "key", "where", "tasks", "blank", "out_of")
 
@@ -112,11 +112,11 @@ def as_dataset(
     return replace(data, missing=table.missing, warnings=[*table.warnings, *data.warnings])
 
 
-def _forms_for(options: Options) -> list[Form]:
-    """The forms of all layouts that agree with the options."""
+def _forms_for(options: Options) -> Forms:
+    """The roles of each form, of any layout, that agrees with the options."""
     if options.layout not in (None, *LAYOUTS):
         raise InputError(f"the layout must be one of {', '.join(LAYOUTS)}, not {options.layout!r}")
-    forms = [form for layout in EVERY_LAYOUT for form in layout.forms_for(options)]
+    forms = [roles for layout in EVERY_LAYOUT for roles in layout.forms_for(options)]
     if not forms or {"gold", "key"} <= {*options.particular}:
         flags = [as_flags({name: True}) for name in options.particular]
         flags += [f"--layout {options.layout}"] * bool(options.layout)
@@ -129,8 +129,7 @@ def _read_grids(grids: list[Grid], options: Options) -> tuple[Table, TableBuilde
     gold = open_grids(options.gold, Options(encoding=options.encoding)) if options.gold else []
 
     def read(options: Options) -> TableBuilder:
-        forms = _forms_for(options)
-        sheet = find_sheet(grids, options, lambda header: any(header.has(x.roles) for x in forms))
+        sheet = find_sheet(grids, options, _forms_for(options))
         return _choose(replace(sheet, gold=read_gold(gold, options)) if gold else sheet)
 
     try:
@@ -164,7 +163,7 @@ def _choose(sheet: Sheet) -> TableBuilder:
                 is_open = best.evidence == Evidence.NONE and not error.fixes
                 listing = f". It may be no matrix.{_listing(sheet)}" if is_open else ""
                 raise UnclearError(f"{error}{listing}", *others, *error.fixes) from None
-    if proposals and proposals[0].evidence != Evidence.HINTS:
+    if proposals:
         raise sheet.error(proposals[0].doubt, *others * bool(proposals[0].columns))
     raise sheet.error(f"{_what_is_lacking(sheet)}.{_listing(sheet)}", *others)
 
@@ -185,7 +184,7 @@ def _checked(table: TableBuilder) -> TableBuilder:
 
 def _what_is_lacking(sheet: Sheet) -> str:
     """Name the roles that the nearest form lacks."""
-    header, forms = sheet.header, [form.roles for form in _forms_for(sheet.options) if form.roles]
+    header, forms = sheet.header, filter(None, _forms_for(sheet.options))
     if absent := [names[0] for role, names in header.chosen.items() if not header.candidates(role)]:
         return f"there is no column {absent[0]!r}"
     lacking = [([role for role in x if not header.candidates(role, x)], len(x)) for x in forms]

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from array import array
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any
@@ -22,6 +22,7 @@ from sohlob_ref.applied.tables._options import Fix, Options, UnclearError
 from sohlob_ref.model import Matrix
 
 Texts = NDArray[np.object_]
+Forms = Sequence[Sequence[str]]  # The roles of each.
 Causes = Counter[tuple[str, str]]  # How many were left out, by a noun and the words after it.
 
 number = functools.lru_cache(maxsize=4096)(as_number)
@@ -61,14 +62,25 @@ class Column:
         self.is_distinct = len(set(self.cells)) == len(self.cells)
 
 
-@dataclass(frozen=True)
 class Body:
     """Every row's line and cells. A cell is the place of its text among the distinct `texts`."""
 
-    lines: NDArray[np.int64]
-    codes: NDArray[np.intc]
-    texts: Texts
-    left_out: Causes
+    def __init__(self, sheet: "Sheet", blanked: Sequence[int], least: int) -> None:
+        """A line may stop after `least` cells, unless it seems to have lost one."""
+        places, self.left_out, width = {"": 0}, Causes(), filled_width(sheet.header_cells)
+        top = [len(cells) >= width for line, cells in sheet.grid.top if line > sheet.header_line]
+        too_few = {*range(min(least, width)), *[width - 1] * (2 * sum(top) >= len(top))}
+        code = functools.cache(lambda cell: places.setdefault(clean_label(cell), len(places)))
+        lines, codes, progress = array("q"), array("i"), sheet.options.progress
+        for line, cells in sheet.rows(self.left_out, too_few):
+            for column in blanked:
+                cells[column] = ""
+            lines.append(line)
+            codes.extend(map(code, cells))
+            if progress and line % 1000 == 0:
+                progress("reading lines", line, sheet.grid.size)
+        self.lines, self.texts = np.asarray(lines), np.array(list(places), dtype=object)
+        self.codes = np.asarray(codes).reshape(len(lines), len(sheet.names))
 
     def __getitem__(self, cells: Any) -> Texts:
         return np.asarray(self.texts[self.codes[cells]], object)
@@ -102,7 +114,7 @@ class Sheet:
     def sample(self) -> list[list[str]]:
         """The cells of the first rows."""
         most = min(max(3, _SAMPLE_CELLS // len(self.names)), _SAMPLE_LINES)
-        rows = [cells for _, cells in islice(self._rows(Causes(), ()), most)]
+        rows = [cells for _, cells in islice(self.rows(Causes(), ()), most)]
         for name, _ in () if rows else self.options.where:
             values = replace(self, options=Options())[self._place(name)].values
             raise self.error(f"--where keeps no line; {name!r} holds {examples(values)}")
@@ -128,7 +140,7 @@ class Sheet:
         others = (k for k, name in enumerate(self.names) if not (k in needed or is_role_name(name)))
         key = tuple(k for k in others if len(self[k].values) > _MANY_VALUES), max(needed) + 1
         if key not in self._bodies:
-            self._bodies[key] = self._load(*key)
+            self._bodies[key] = Body(self, *key)
         return self._bodies[key]
 
     def without_header(self) -> "Sheet":
@@ -162,24 +174,7 @@ class Sheet:
         where = f", {self.grid.unit} {line}" if line > 0 else ""
         return UnclearError(f"{self.grid.name}{where}: {cause}", *fixes, column=column)
 
-    def _load(self, blanked: Sequence[int], least: int) -> Body:
-        """A line may stop after `least` cells, unless it seems to have lost one."""
-        places, left_out, width = {"": 0}, Causes(), filled_width(self.header_cells)
-        top = [len(cells) >= width for line, cells in self.grid.top if line > self.header_line]
-        too_few = {*range(min(least, width)), *[width - 1] * (2 * sum(top) >= len(top))}
-        code = functools.cache(lambda cell: places.setdefault(clean_label(cell), len(places)))
-        lines, codes, progress = array("q"), array("i"), self.options.progress
-        for line, cells in self._rows(left_out, too_few):
-            for column in blanked:
-                cells[column] = ""
-            lines.append(line)
-            codes.extend(map(code, cells))
-            if progress and line % 1000 == 0:
-                progress("reading lines", line, self.grid.size)
-        table = np.asarray(codes).reshape(len(lines), len(self.names))
-        return Body(np.asarray(lines), table, np.array(list(places), dtype=object), left_out)
-
-    def _rows(self, left_out: Causes, too_few: Collection[int]) -> Iterator[Row]:
+    def rows(self, left_out: Causes, too_few: Collection[int]) -> Iterator[Row]:
         """The rows that `--where` keeps, each with a cell for every name."""
         width, above = filled_width(self.header_cells), max(self.header_line, 0)
         # The header comes again where several files were joined into one.
@@ -235,25 +230,20 @@ def _compound(cells: list[str], columns: list[int]) -> str:
     return JOINT.join(quoted) if all(parts) else ""
 
 
-def find_sheet(grids: list[Grid], options: Options, is_known: Callable[[Header], bool]) -> Sheet:
-    """The table whose header is known, or else that has one, or else the likeliest."""
+def find_sheet(grids: list[Grid], options: Options, forms: Forms) -> Sheet:
+    """The table whose header fits a form, or else that has a header, or else the likeliest."""
     chosen = [grid for grid in _chosen(grids, options.sheet) if grid.width]
     if not chosen:
         for grid in grids[-1:]:
             next(grid.rows(), None)  # This raises if the first row is malformed.
         raise InputError(f"{grids[0].name if grids else 'the workbook'} is empty")
-    found = [_header_in(grid, options, is_known) for grid in chosen]
+    found = [_header_in(grid, options, forms) for grid in chosen]
     titles = [sheet.grid.title for how, sheet in found if sheet.grid.title and how != _WIDEST]
     if len(titles) > 1:
         fixes = [Fix(f"it is in {title!r}", {"sheet": title}) for title in titles]
         cause = f"the sheets {examples(titles, most=8)} could each hold the table"
         raise UnclearError(f"{chosen[0].name.rpartition(', sheet ')[0]}: {cause}", *fixes)
     how, sheet = min(found, key=lambda each: (each[0], *_disorder(each[1])))
-    cells = sheet.names
-    # `--ignore age,gender` names two columns, unless one is called that.
-    several = ((name, [part.strip() for part in name.split(",")]) for name in options.ignore)
-    ignore = [parts if {*parts} <= {*cells} - {name} else [name] for name, parts in several]
-    sheet = replace(sheet, options=replace(options, ignore=[x for each in ignore for x in each]))
     sheet = _stacked(sheet) if how == _SPANNING and not options.no_header else sheet
     # No header has the same outcome twice, and nothing but outcomes.
     is_data = len(set(sheet.names)) < len(sheet.names) and sheet.are_outcomes(sheet.names)
@@ -283,12 +273,10 @@ def _chosen(grids: list[Grid], title: str | None) -> list[Grid]:
     return [grid for grid in grids if folded(grid.title or "") == folded(title)]
 
 
-def _header_in(
-    grid: Grid, options: Options, is_known: Callable[[Header], bool]
-) -> tuple[int, Sheet]:
+def _header_in(grid: Grid, options: Options, forms: Forms) -> tuple[int, Sheet]:
     rows = [] if options.no_header else [row for row in grid.top if len(row[1]) <= 2000]
     headers = ((row, Header([cell.strip() for cell in row[1]], options)) for row in rows)
-    how, row = _NAMED, next((row for row, header in headers if is_known(header)), None)
+    how, row = _NAMED, next((row for row, header in headers if any(map(header.has, forms))), None)
     if row is None and (row := spanning_row(grid)):
         is_declared = options.layout == "wide" or options.no_header
         is_table = is_declared or filled_width(row[1]) > 2 or None not in map(stem, row[1])

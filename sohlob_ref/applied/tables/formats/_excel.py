@@ -15,6 +15,7 @@ from sohlob_ref.applied.tables._grid import MAX_HELD_CELLS, Grid, as_cell, check
 MAX_WORKBOOK_BYTES = 2**28
 MAX_WORKBOOK_ELEMENTS = 2_000_000  # A cell takes two.
 _ROWS_OF_A_SHEET = 2**20
+_BY_XLWT = b"\\\0p\0None "  # Its record of the author. It saves empty text with every formula.
 _MERGED = re.compile(r"""mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""")
 _FORMULA = re.compile(r"<c ([^<>]*)>\s*<f\b[^<>]*(?:/>|>[^<]*</f>)\s*(?:<v>([^<]*)|(<is>))?")
 
@@ -97,6 +98,8 @@ def _xls(data: bytes) -> Sheets:
     )
 
     def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value and _BY_XLWT in data[:4096]:
+            return _grid.FORMULA
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
         if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < 2_900_000:  # To the year 9840.

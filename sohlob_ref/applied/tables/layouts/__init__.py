@@ -3,7 +3,7 @@
 import importlib
 import pkgutil
 
-from sohlob_ref.applied.tables.layouts._layout import Evidence as Evidence, Form as Form, Layout
+from sohlob_ref.applied.tables.layouts._layout import Evidence as Evidence, Layout
 from sohlob_ref.applied.tables.layouts._scoring import read_gold as read_gold
 
 for _module in pkgutil.iter_modules(__path__):

@@ -90,7 +90,8 @@ def check_lines(table: TableBuilder, lines: Names, across: Names) -> None:
     """Each line has a name of its own, and none is a summary."""
     sheet, rows, columns, seen = table.sheet, [*lines], margins([*across]), dict[str, int]()
     side = [k for role, k in table.columns.items() if role in ("workers", "tasks")]
-    if len(set(lines.values())) < len(rows) and is_id_name(sheet.names[side[0]]):
+    has_repeats = len(set(lines.values())) < len(rows) and is_id_name(sheet.names[side[0]])
+    if has_repeats and any(sheet[k].has_outcomes for k in columns):
         check_repeats(table, side, [k for k in columns if stem(across[k]) is None])
     ignored = sheet.header.ignored  # To ignore what tells lines apart says that they are repeats.
     may_repeat = sheet.options.layout or (ignored and sheet.is_distinct(*side, *ignored))

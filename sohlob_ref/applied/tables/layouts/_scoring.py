@@ -16,7 +16,7 @@ from sohlob_ref.applied import data
 from sohlob_ref.applied.data import counted, examples, folded, simplified, words_of
 from sohlob_ref.applied.data.spellings import KEY_HINTS, KEY_NAMES, OUTCOMES
 from sohlob_ref.applied.tables._grid import STAND_INS, Grid
-from sohlob_ref.applied.tables._header import Header, is_id_name, margins, stem
+from sohlob_ref.applied.tables._header import is_id_name, margins, stem
 from sohlob_ref.applied.tables._options import Fix, Options, UnclearError
 from sohlob_ref.applied.tables._sheet import Sheet, Texts, clean_label, find_sheet, number
 from sohlob_ref.applied.tables._table import TableBuilder
@@ -134,18 +134,13 @@ def _marks(table: TableBuilder, gold: Gold, tasks: Texts, answers: Texts) -> Mat
 
 def read_gold(grids: list[Grid], options: Options) -> Gold:
     """Read a file of tasks and their right labels."""
-    values = ["gold_column"] if "gold_column" in options.chosen else ["gold_column", "label"]
-
-    def columns(header: Header) -> list[list[int]]:
-        found = ([header.candidates("task"), header.candidates(role)] for role in values)
-        return next(filter(all, found), [])
-
+    forms = [("task", "gold_column"), ("task", "label")][: 2 - ("gold_column" in options.chosen)]
     # The answers' name for the task column is tried here too, but need not be used.
     for roles in (("task", "gold_column"), ("gold_column",)):
         chosen = {role: name for role, name in options.chosen.items() if role in roles}
-        own = Options({} if options.no_header else chosen)
-        sheet = find_sheet(grids, own, lambda header: bool(columns(header)))
-        if found := [each[0] for each in columns(sheet.header) if len(each) == 1]:
+        sheet = find_sheet(grids, Options({} if options.no_header else chosen), forms)
+        columns = map(sheet.header.candidates, next(filter(sheet.header.has, forms), ()))
+        if found := [each[0] for each in columns if len(each) == 1]:
             break
     is_bare = len(sheet.names) == 2 and (options.no_header or sheet.names[1] in sheet[1].cells)
     if is_bare and not found:

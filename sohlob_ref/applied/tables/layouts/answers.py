@@ -13,8 +13,8 @@ from sohlob_ref.applied.tables.layouts._repeats import check_repeats, find_count
 from sohlob_ref.applied.tables.layouts._scoring import add_answers, gold_in, out_of_column
 
 _NO_GOLD = (
-    "there is no gold_column column, so these are labels and not outcomes; give the right labels "
-    "with --gold FILE"
+    "there is no gold_column column, so these are labels and not outcomes; unless you name them "
+    "with --outcome, give the right labels with --gold FILE"
 )
 
 
@@ -36,7 +36,6 @@ class Answers(Layout):
                 doubt = f"there is no column {absent[0]!r}" if absent else _NO_GOLD
                 each = each._replace(evidence=Evidence.SHAPE, doubt=doubt, fix=None)
             yield each
-        yield from self.by_hints(sheet)
 
     def read(self, sheet: Sheet, interpretation: Interpretation) -> TableBuilder:
         table = TableBuilder(sheet, "answers", {**interpretation.columns, **out_of_column(sheet)})

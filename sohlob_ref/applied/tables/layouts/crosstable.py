@@ -39,7 +39,8 @@ class Crosstable(Layout):
 
     def read(self, sheet: Sheet, interpretation: Interpretation) -> TableBuilder:
         table = TableBuilder(sheet, _KIND, interpretation.columns)
-        columns, rows = _columns(table, lines := line_names(table)), dict[str, int]()
+        lines, rows = line_names(table), dict[str, int]()
+        columns = _by_name(table, lines) or _by_diagonal(table, lines)
         check_limit(sheet.grid.name, len(columns), MAX_PLAYERS, "players in a crosstable")
         for row, name in lines.items():
             if rows.setdefault(name, row) != row or name not in columns:
@@ -66,23 +67,19 @@ class Crosstable(Layout):
 
 def _is_crosstable(table: TableBuilder) -> bool:
     """Workers may rate each other too, but then they give outcomes that do not agree."""
-    sheet, columns = table.sheet, _columns(table, lines := line_names(table))
+    sheet, lines = table.sheet, line_names(table)
+    columns = (by_name := _by_name(table, lines)) or _by_diagonal(table, lines)
     rows = [row for row, name in lines.items() if name in columns][:50]
     cells = table.body[np.ix_(rows, [columns[lines[row]] for row in rows])]
     pairs = itertools.combinations(range(len(rows)), 2)
     fits = [_games(cells[i, j], cells[j, i], False) is not None for i, j in pairs]
-    agree = sum(fits) >= len(fits) * (0.75 if _by_name(table, lines) else 1)
+    agree = sum(fits) >= len(fits) * (0.75 if by_name else 1)
     are_games = agree or sheet.options.layout or not sheet.are_outcomes(cells.ravel())
     return bool(columns and are_games)
 
 
-def _columns(table: TableBuilder, lines: dict[int, str]) -> dict[str, int]:
-    """Each player's column."""
-    return _by_name(table, lines) or _by_diagonal(table, lines)
-
-
 def _by_name(table: TableBuilder, lines: dict[int, str]) -> dict[str, int]:
-    """Most lines have a column of their name. Numbers prove nothing."""
+    """Each player's column, if most lines have a column of their name. Numbers prove nothing."""
     sheet, side = table.sheet, table.columns["players"]
     places = {folded(name): k for k, name in enumerate(sheet.names) if k != side and name}
     players = {name for name in lines.values() if folded(name) not in TOTALS}

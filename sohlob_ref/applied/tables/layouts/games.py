@@ -39,7 +39,6 @@ class Games(Layout):
         # Alone, a column `score` is the result. Beside `opp_score`, it is the left player's goals.
         goals = [each.columns["left_score"] for each in named if "left_score" in each.columns]
         yield from (each for each in named if each.columns.get("winner") not in goals)
-        yield from () if named else self.by_hints(sheet)
 
     def read(self, sheet: Sheet, interpretation: Interpretation) -> TableBuilder:
         table = TableBuilder(sheet, "games", interpretation.columns)
