@@ -203,6 +203,7 @@ UNCLEAR = [
     ("id,q1,q2 / w1,T,F / w2,T,T / w3,F,T / Exam key A,T,F", "may be the key", HALVES),
     ("id,q1,q2 / w1,1,1 / w2,1,0 / w3,0,0 / Class average,0.7,0.3", "like a summary", HALVES),
     ("id,q1,q2 / Points Possible,1,1 / w1,1,1 / w2,1,0 / w3,0,0", "like a summary", HALVES),
+    ("id,q1,q2 / w1,.9,.7 / w2,.5,.3 / Points,1.4,1", "like a summary", {"w1": 0.8, "w2": 0.4}),
     ("id,q1,q2,pass@1 / w1,1,1,1 / w2,1,0,0.5 / w3,0,0,0", "may be a summary", HALVES),
     ("left,right,winner,Anzahl / A,B,A,1 / A,B,B,9", "a count or", {"A": 0.1, "B": 0.9}),
     ("w1,1,1 / w2,1,0 / w3,0,0", "looks like outcomes", HALVES),

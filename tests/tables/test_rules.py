@@ -227,6 +227,7 @@ def test_half_an_emoji_can_be_written_again(read):
         ("winner,loser,margin,how / A,B,2,x / B,C,0,penalties / A,C,1,x", CHAIN),
         ("home,away,HG,AG,winner / A,B,1,0,A / B,C,1,0,B / C,A,0,0,", CHAIN),
         ("left,right,winner,score1,score2 / A,B,A,68,72 / B,C,B,70,71", CHAIN),
+        ("id,a,b / w1,1,1 / w2,1,0 / w3,0,0 / Median,1,1", HALVES | {"Median": 1}),
         ("worker,task,correct,n,x / w1,t,1,5,a / w1,t,1,6,a / w3,t,0,2,b", {"w1": 1, "w3": 0}),
     ],
 )
@@ -275,6 +276,28 @@ def test_of_two_right_readings_the_warning_names_the_other(read, text, usual, ke
     assert means(table := read(lines(text))) == pytest.approx(usual)
     assert as_flags(keywords) in table.warnings[0]
     assert means(read(lines(text), **keywords)) == pytest.approx(other)
+
+
+@pytest.mark.parametrize(
+    ("name", "cells"), [("draw", "0 1"), ("outcome", "1 0.5"), ("score", "2-0 1-1")]
+)
+def test_a_column_that_marks_draws_is_not_taken_for_a_count(read, name, cells):
+    won, drawn = cells.split()
+    table = read(lines(f"winner,loser,{name} / A,B,{won} / B,A,{drawn}"))
+    assert (means(table), table.warnings) == ({"A": 0.75, "B": 0.25}, ())
+
+
+@pytest.mark.parametrize(
+    ("text", "keywords", "size"),
+    [
+        ("Unnamed: 0,winner,loser,weight / 0,A,B,1 / 1,B,A,9", {}, 10),
+        ("winner,loser,weight / A,B,1 / B,A,NA", {}, 1),
+        ("winner,loser,weight,rank / A,B,.1,3 / B,A,.9,7", {"ignore": "weight"}, 2),
+        ("home,away,FTHG,FTAG,FTR,HTR / A,B,2,0,H,A / B,C,1,1", {}, 2),
+    ],
+)
+def test_what_the_second_release_read_rightly_is_read(read, text, keywords, size):
+    assert len(read(lines(text), **keywords).outcomes) == size
 
 
 def test_a_single_repeat_in_a_large_table_is_only_a_warning(read):

@@ -167,6 +167,19 @@ def test_xls_and_xlsx_agree_on_dates_and_merged_cells(triples):
     assert triples(file.getvalue()) == triples(xlsx(ROWS, "A2:A3")) == expected
 
 
+def test_a_formula_with_no_saved_value_is_named_in_xls_too(read):
+    sheet = (book := xlwt.Workbook()).add_sheet("Sheet")
+    for i, row in enumerate([ROWS[0], ["Ada", "t", ""], ["Bo", "t", xlwt.Formula("1-1")]]):
+        for j, value in enumerate(row):
+            sheet.write(i, j, value)
+    book.save(file := io.BytesIO())
+    with pytest.raises(InputError, match=r"row 3: .*formulas with no saved value"):
+        read(file.getvalue())
+    calculated = file.getvalue().replace(b"None ", b"Calc ")
+    with pytest.raises(InputError, match="empty, apart from 2 entries"):
+        read(calculated)
+
+
 def test_merged_titles_and_groups_are_not_the_header(triples):
     rows = [["Results"], [None, "Part A"], ["name", "q1", "q2"], ["Ada", 1, 0], ["Bo", 1]]
     expected = [("Ada", "q1", 1), ("Ada", "q2", 0), ("Bo", "q1", 1), ("Bo", "q2", 1)]

@@ -119,7 +119,7 @@ def look_like_games(
     if any(scoreline(word) is not None for word in others):
         return True
     sides = zip(left, right, outcomes, strict=True)
-    if others and any(isinstance(y, str) and _is_named(y, a, b) for a, b, y in sides):
+    if others and any(isinstance(y, str) and y in {a, b} for a, b, y in sides):
         return True
     # "right" or "B" could be an answer too. Only players stand on both sides.
     are_players = 3 * shared_names(left, right) >= min(len({*left}), len({*right}))
@@ -169,22 +169,20 @@ def _own_words(headings: Headings) -> Mapping[str, float]:
 
 
 def _plain(
-    headings: Headings, words: Mapping[str, float], left: Hashable, right: Hashable, winner: object
+    headings: Headings, words: Mapping[Any, float], left: Hashable, right: Hashable, winner: object
 ) -> float:
     """Read a name, a scoreline, or a word whose meaning needs no code."""
-    if any(map(_values.is_blank, (left, right, winner))):
+    if _values.is_blank(left) or _values.is_blank(right) or _values.is_blank(winner):
         return math.nan
-    by_word = words.get(_values.folded(winner)) if isinstance(winner, str) else None
+    by_word = words.get(_caseless(winner))
     by_name = _score_by_name(left, right, winner)
     if by_word is not None and by_name not in (None, by_word) and left != right:
         raise InputError(
             f"the winner {winner!r} is both a player's name and a word for a result; "
             "rename that player"
         )
-    for score in (by_word, by_name):
-        if score is not None:
-            return score
-    if (score := _sideless(winner, headings)) is None:
+    score = by_name if by_word is None else by_word
+    if score is None and (score := _sideless(winner, headings)) is None:
         raise InputError(f"the winner {winner!r} is not left, right, tie, {left!r} or {right!r}")
     return score
 
@@ -246,18 +244,14 @@ def _refuse_two_readings(
         raise UnreadableError(index, cause)
 
 
-def _is_named(name: object, left: Hashable, right: Hashable) -> bool:
-    return any(not _values.is_absent(player) and player == name for player in (left, right))
-
-
 def _score_by_name(left: Hashable, right: Hashable, winner: object) -> float | None:
     """The left player's score if the winner is a name: exact, or else up to letter case."""
-    if _is_named(winner, left, right):
+    if winner in (left, right):
         return float(winner == left)
-    if not isinstance(winner, str):
-        return None
-    is_left, is_right = (
-        isinstance(player, str) and _values.folded(player) == _values.folded(winner)
-        for player in (left, right)
-    )
-    return float(is_left) if is_left != is_right else None
+    left, right, winner = _caseless(left), _caseless(right), _caseless(winner)
+    return float(winner == left) if left != right and winner in (left, right) else None
+
+
+@functools.lru_cache(maxsize=2**16)
+def _caseless(name: Hashable) -> Hashable:
+    return _values.folded(name) if isinstance(name, str) else name
