@@ -27,6 +27,9 @@ CASES = [
      {"m / 0": 1, "m / 5": 0}),
     ("class,no,q1,q2 / a,1,1,1 / b,1,1,0", {"worker": ["class", "no"]}, {"a / 1": 1, "b / 1": 0.5}),
     ("id,sex,raw.1,raw.2,t.1 / w1,0,1,1,9 / w2,1,1,0,8 / w3,1,0,0,7", {"tasks": ["raw.*"]}, HALVES),
+    ("id,a [Score],a time,b [Score] / w1,1,0,1 / w2,1,0,0 / w3,0,1,0", {"tasks": ["*[Score]"]},
+     HALVES),
+    ("part,no,w1,w2,w3 / a,1,1,1,0 / b,1,1,0,0", {"task": ["part", "no"]}, HALVES),
     ("id,q1,q2,note / w1,1,1, / w2,1,, / w3,NA,0,", {"blank": "wrong"}, HALVES),
     ("id,q1,q2 / KEY,A,B / w1,A,B / w2,A, / w3,,", {"blank": "wrong"}, HALVES),
     ("worker,task,label,gold / w2,t,a,a / w2,u,,b / w2,v,,", {"blank": "wrong"}, {"w2": 0.5}),
@@ -50,6 +53,11 @@ def test_a_flag_a_keyword_and_a_frame_agree(read, tmp_path, capsys, text, keywor
     ):
         rows = result.level_sets[0].rows
         assert dict(zip(rows.labels, rows.means, strict=True)) == pytest.approx(expected)
+
+
+def test_a_line_that_is_all_blank_is_named_if_it_scores_0(read):
+    table = read(lines("id,q1,q2 / w1,1, / Source: records,,"), blank="wrong")
+    assert table.warnings == ("Lines with no answer at all score 0, such as 'Source: records'.",)
 
 
 def test_two_compound_ids_never_fall_together(read):

@@ -32,6 +32,11 @@ def test_a_stray_quote_may_close_in_another_column(read):
         read(lines(text))
 
 
+def test_a_stray_quote_may_swallow_lines_that_stop_before_the_note(read):
+    with pytest.raises(InputError, match="swallows the records up to line 5"):
+        read(lines('worker,task,correct,note / a,t,1,"hm / a,u,0 / b,t,1 / b,u,1,so"'))
+
+
 @pytest.mark.parametrize("delimiter", ",\t")
 @pytest.mark.parametrize("note", ['"one\ntwo"', '"Well\nyes, no, maybe, so"', '"if x:\n\t\t\ty"'])
 def test_a_quoted_cell_may_hold_several_lines_of_prose(read, delimiter, note):
@@ -75,7 +80,8 @@ def test_a_column_that_accounts_for_every_repeat_is_named(read, split):
     "split",
     [("trial", "first", "last"), ("x", 7, 42), ("x", "run_1", "run_2"), ("response", "A", "B"),
      ("x", "2024-01-06", "2024-01-07T10:00"), ("note", "ok", "late"),
-     ("x", "Jan 1 2024", "Feb 2 2024")],
+     ("x", "Jan 1 2024", "Feb 2 2024"), ("x", "block1", "block2"),
+     ("log", "out/seed1.json", "out/seed2.json")],
 )  # fmt: skip
 def test_trials_times_and_remarks_are_no_reason_to_stop(read, split):
     assert len(read(graded(*split)).outcomes) == 8
@@ -83,6 +89,25 @@ def test_trials_times_and_remarks_are_no_reason_to_stop(read, split):
 
 def test_names_that_leave_a_repeat_do_not_account_for_them(read):
     assert len(read(graded("site", "north", "south") + "a,t,north,0\n").outcomes) == 9
+
+
+@pytest.mark.parametrize(
+    "text",
+    [graded("subject", "law", "art") + "a,t,law,0\n", graded("num_fewshot", 0, 5)],
+    ids=["one true repeat too", "numbers"],
+)
+def test_a_column_that_may_account_for_the_repeats_gets_a_warning(read, text):
+    assert "tells such repeats apart. If only" in read(text).warnings[0]
+
+
+def test_each_column_that_divides_the_repeats_must_be_settled(read):
+    header, *rows = graded("filter", "strict", "loose").splitlines()
+    text = "\n".join([f"{header},subject", *(f"{row},{x}" for row in rows for x in ("law", "art"))])
+    with pytest.raises(InputError, match="--where subject=law --where filter=strict"):
+        read(text)
+    with pytest.raises(InputError, match="column 'filter'"):
+        read(text, ignore="subject")
+    assert len(read(text, ignore=["subject", "filter"]).outcomes) == 16
 
 
 def test_ignoring_the_column_settles_it_though_another_goes_with_it(read):
@@ -127,6 +152,8 @@ LOG = "1,A,B,Home,W / 1,B,A,Away,L / 2,B,C,Home,D / 2,C,B,Away,D / 3,C,A,Home,L 
         ("date,white,black,result / 1,A,B,1-0 / 1,B,A,0-1", 2),
         ("player,opponent,wins,losses / A,B,3,1 / B,A,1,3", 4),
         ("team,opponent,result / A,B,W / A,C,L / A,D,W / A,E,L", 4),
+        ("date,team,opponent,result / 1,A,B,W / 1,B,@A,L / 2,A,at B,L / 2,B,vs. A,W", 2),
+        ("game,team,opp,result / 1,A,B,W / 2,A,C,W / 1,B,A,L / 2,B,C,D / 1,C,A,L / 2,C,B,D", 3),
     ],
 )
 def test_a_game_counts_once_and_a_return_game_counts_too(read, text, size):

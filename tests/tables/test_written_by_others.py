@@ -121,6 +121,16 @@ def test_json_from_pandas_reads_as_the_frame(shape, orient, long):
     assert from_file(lambda f, path: f.to_json(path, orient=orient), frame, "json") == meant(long)
 
 
+@pytest.mark.parametrize("suffix", WRITERS)
+@pytest.mark.parametrize("setting", [1, "cot"])
+def test_a_header_of_two_levels_needs_no_name_to_repeat(suffix, setting):
+    cells = [("q1", "Ada", 1), ("q2", "Ada", 1), ("q1", "Bo", 1), ("q2", "Bo", 0)]
+    long = pd.DataFrame(cells, columns=["item", "model", "correct"]).assign(run=setting)
+    frame = wide(long, "item", ["model", "run"], values="correct")
+    assert from_file(WRITERS[suffix], frame, suffix) == from_frame(frame)
+    assert from_frame(frame)[-1] == (f"Bo / {setting}", "q2", 0)
+
+
 def test_an_object_of_objects_that_could_go_either_way_gets_a_warning(read):
     table = read(text := json.dumps({"Ada": {"arc": 1, "mmlu": 1}, "Bo": {"arc": 1, "mmlu": 0}}))
     assert table.workers[0] == "Ada"

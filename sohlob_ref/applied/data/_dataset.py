@@ -10,7 +10,7 @@ import numpy as np
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.data import _messages, _values, _winners
-from sohlob_ref.applied.data._messages import counted, examples, nouns
+from sohlob_ref.applied.data._messages import counted, nouns
 from sohlob_ref.model import Indices, Mask, Matrix, Observations
 
 MAX_OBSERVATIONS = 10_000_000
@@ -110,8 +110,6 @@ def _canonical(
     unseen = [*compress(rows, ~seen_rows)], [*compress(columns, ~seen_columns)]
     warnings += _messages.unobserved(*unseen, games=games)
     rows, columns = [*compress(rows, seen_rows)], [*compress(columns, seen_columns)]
-    warnings += _mixed_types(rows, nouns(games)[0])
-    warnings += _mixed_types([] if games else columns, "task")
     I, J = (np.cumsum(seen_rows) - 1)[I], (np.cumsum(seen_columns) - 1)[J]
 
     order = np.lexsort((Y, I * len(columns) + J))
@@ -153,15 +151,6 @@ def _distinct(name: str, labels: Iterable[Hashable]) -> list[Hashable]:
         raise InputError(f"{name} must be hashable labels ({error})") from None
     except RecursionError:
         raise InputError(f"{name} has a label that is nested too deeply") from None
-
-
-def _mixed_types(labels: Sequence[Hashable], noun: str) -> Iterator[str]:
-    """A warning of labels such as 6 and "6", which are probably one. They are not merged."""
-    others = {_sort_key(label)[0]: label for label in labels if not isinstance(label, str)}
-    texts = (label for label in labels if others and isinstance(label, str))
-    pairs = [(others[key], text) for text in texts if (key := text.removesuffix(".0")) in others]
-    if pairs:
-        yield f"Kept apart {noun}s whose labels differ only in type: {examples(pairs)}."
 
 
 def look_up(index: Mapping[Hashable, int], labels: Sequence[Hashable]) -> Indices:

@@ -1,6 +1,7 @@
 """What a user should know about their data before trusting a ranking of it, and its wording."""
 
 import heapq
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 
 import numpy as np
@@ -13,6 +14,7 @@ Progress = Callable[[str, int, int], None]
 
 FEW_IN_A_ROW = 10
 FEW_IN_A_COLUMN = 3
+_ALIKE, _BUT_FOR_TYPE = "names are almost the same", "labels differ only in type"
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -77,16 +79,14 @@ def thin(
 
 
 def look_alikes(labels: Sequence[Hashable], noun: str) -> Iterator[str]:
-    """Labels that are probably one name typed in two ways. They are not merged."""
-    first: dict[str, str] = {}
-    pairs = []
-    for label in labels:
-        if isinstance(label, str):
-            earlier = first.setdefault(" ".join(folded(label).split()).rstrip("."), label)
-            if earlier != label:
-                pairs.append((earlier, label))
-    if pairs:
-        yield f"Kept apart {noun}s whose names are almost the same: {examples(pairs)}."
+    """Labels that are probably one: Ann and ann, or 6 and "6". They are not merged."""
+    first: dict[str, Hashable] = {}
+    pairs: dict[str, list[tuple[Hashable, Hashable]]] = defaultdict(list)
+    for label in sorted(labels, key=lambda label: isinstance(label, str)):
+        text = " ".join(folded(str(label)).split()).removesuffix(".0").rstrip(".")
+        if (earlier := first.setdefault(text, label)) != label and isinstance(label, str):
+            pairs[_ALIKE if isinstance(earlier, str) else _BUT_FOR_TYPE].append((earlier, label))
+    return (f"Kept apart {noun}s whose {how}: {examples(pairs[how])}." for how in pairs)
 
 
 def favoured_side(scores: Matrix) -> Iterator[str]:

@@ -195,12 +195,14 @@ WINNERS_SCORES = _words(_joined("winner winning w", "score goals points pts"))
 OCCASIONS = _words(
     "year season round week day date time timestamp created updated month weekday venue trial "
     "trials seed run epoch attempt try rep repeat repetition replicate replication sample rollout "
-    "iteration iter session wave occasion batch t r"
+    "iteration iter session wave occasion batch block t r"
 )
 DATE = re.compile(r"\d[-/.]\d+[-/.]\d|\b(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w*\W+\d")
 # These say which grading a line has, or within which part of the data its ids are numbered.
 GRADINGS = _words("filter metric criterion grader scorer aspect dimension")
-PARTS = GRADINGS | _words("subject subset benchmark dataset exam test quiz section category topic")
+PARTS = GRADINGS | _words(
+    "subject subset benchmark dataset exam test quiz section category topic chapter booklet"
+)
 NOTES = _words("note notes comment comments remark remarks feedback explanation reason")
 VENUES = {"home": 1, "h": 1, "white": 1, "w": 1, "away": -1, "a": -1, "black": -1, "b": -1}
 OTHER_YES_AND_NO = _words("ja nein nee nej oui non si sí sim não tak nie")

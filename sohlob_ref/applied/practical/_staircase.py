@@ -72,11 +72,8 @@ def best_staircase(
 
 def as_tournament(staircase: Staircase, p: float) -> Staircase:
     """Keep the boundary on its side of the diagonal, where the probability is ½."""
-    weaker_players = len(staircase.row_order) - 1 - staircase.pi
-    if p >= 0.5:
-        cuts = np.minimum(staircase.cuts, weaker_players)
-    else:
-        cuts = np.maximum(staircase.cuts, weaker_players + 1)
+    cuts, weaker = staircase.cuts, len(staircase.row_order) - 1 - staircase.pi
+    cuts = np.minimum(cuts, weaker) if p >= 0.5 else np.maximum(cuts, weaker + 1)
     return Staircase(staircase.row_order, staircase.column_order, cuts, tournament=True)
 
 

@@ -58,10 +58,6 @@ class Header:
         fits = self._fits[role]
         return sorted((k for k in fits if not usual or fits[k] < _RARE), key=fits.__getitem__)
 
-    def is_rare(self, role: str, column: int) -> bool:
-        """Whether the name that gives this column its role may well mean something else."""
-        return self._fits[role].get(column, 0) >= _RARE
-
     def candidates(self, role: str, beside: Collection[str] = ()) -> list[int]:
         """The best columns for a role. Two sides go together, as winner_name and loser_name."""
         if role in self.chosen:

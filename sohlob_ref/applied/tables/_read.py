@@ -151,7 +151,6 @@ def _choose(sheet: Sheet) -> TableBuilder:
     layouts = [layout for layout in EVERY_LAYOUT if layout.forms_for(sheet.options)]
     proposals = [each for layout in layouts for each in layout.propose(sheet)]
     proposals.sort(key=lambda each: (each.evidence, each.layout.precedence))
-    others = [each.fix for each in proposals if each.fix]
     while proposals and not (best := proposals[0]).doubt:
         try:
             return _checked(best.layout.read(sheet, best))
@@ -162,10 +161,10 @@ def _choose(sheet: Sheet) -> TableBuilder:
             if not proposals:
                 is_open = best.evidence == Evidence.NONE and not error.fixes
                 listing = f". It may be no matrix.{_listing(sheet)}" if is_open else ""
-                raise UnclearError(f"{error}{listing}", *others, *error.fixes) from None
+                raise UnclearError(f"{error}{listing}", *error.fixes) from None
     if proposals:
-        raise sheet.error(proposals[0].doubt, *others * bool(proposals[0].columns))
-    raise sheet.error(f"{_what_is_lacking(sheet)}.{_listing(sheet)}", *others)
+        raise sheet.error(best.doubt, *(each.fix for each in proposals if each.fix))
+    raise sheet.error(f"{_what_is_lacking(sheet)}.{_listing(sheet)}")
 
 
 def _checked(table: TableBuilder) -> TableBuilder:
@@ -205,8 +204,8 @@ def _listing(sheet: Sheet) -> str:
 def _tried(fixes: list[Fix], trial: Callable[[Options], object], options: Options) -> Fix | None:
     """These fixes as one, with the first fix for each further doubt; None if that fails."""
     keywords = {name: value for fix in fixes for name, value in fix.keywords.items()}
-    ignore = [name for fix in fixes for name in fix.keywords.get("ignore", ())]
-    keywords |= {"ignore": ignore} if ignore else {}
+    for name in keywords.keys() & {"ignore", "where"}:
+        keywords[name] = [value for fix in fixes for value in fix.keywords.get(name, ())]
     try:
         trial(options.adding(keywords))
     except InputError as error:

@@ -293,7 +293,7 @@ def _disorder(sheet: Sheet) -> tuple[int, int, int]:
 
 
 def _stacked(sheet: Sheet) -> Sheet:
-    """Where names repeat, the header may go on below them, as that of a pivot table does."""
+    """The header may go on below its first line, as that of a pivot table does."""
     stack, line = [[cell.strip() for cell in sheet.header_cells]], sheet.header_line
     width = len(stack[0])
     below = [row for row in sheet.grid.top if row[0] > line and len(row[1]) == width]
@@ -314,11 +314,12 @@ def _stacked(sheet: Sheet) -> Sheet:
 
 
 def _continues(sheet: Sheet, stack: list[list[str]], below: list[list[str]]) -> bool:
-    """Whether the first row `below` tells two columns of one name apart, and holds no answers."""
-    columns = margins(range(len(stack[0])))
+    """Whether the first row `below` is above a named index, or tells two columns apart."""
+    columns, (cells, *rest) = margins(range(len(stack[0]))), below
     names = [tuple(row[k] for row in stack) for k in columns]
     twice = [k for k, a, b in zip(columns[1:], names, names[1:], strict=False) if a == b and any(a)]
-    cells, *rest = below
+    if any(filled_width(row) == 1 and is_role_name(row[0], "worker", "task") for row in rest[:2]):
+        return True
     if not twice or not rest or filled_width(cells) < twice[0]:
         return False
     own = [cells[k] for k in twice if all(cells[k] != row[k] for row in rest)]

@@ -90,7 +90,7 @@ def _split(text: Text, delimiter: str, quote: str | None) -> Iterator[Row]:
 def _swallows_records(cells: list[str], delimiter: str) -> bool:
     """Whether the lines within a quoted cell are built like the line on which it starts.
 
-    They have as many cells. Prose may have as many commas, but not its numbers in the same places.
+    Prose may have as many commas, but not its numbers in the same places.
     """
     joined = delimiter.join(cell if "\n" in cell else cell.replace(delimiter, "") for cell in cells)
     first, *others = (line.split(delimiter) for line in re.split("\n+", joined, maxsplit=30))
@@ -99,9 +99,12 @@ def _swallows_records(cells: list[str], delimiter: str) -> bool:
         return [(as_number(cell) is None, cell.startswith(" ")) for cell in line]
 
     def is_record(line: list[str]) -> bool:
-        if not len(line) == len(first) >= max(len(cells), 2) or bool(line[0]) != bool(first[0]):
+        if len(first) < max(len(cells), len(line), 2) or bool(line[0]) != bool(first[0]):
             return False
-        shares_a_cell = any(a == b != "" for a, b in zip(line, first, strict=True))
-        return shares_a_cell or delimiter == "\t" or build(line) == build(first)
+        shares_a_cell = any(a == b != "" for a, b in zip(line, first, strict=False))
+        is_alike = build(line) == build(first[: len(line)])
+        if len(line) < len(first):
+            return len(line) > 2 and shares_a_cell and is_alike
+        return shares_a_cell or is_alike or delimiter == "\t"
 
     return 2 * sum(map(is_record, others)) >= len(others) > 0

@@ -67,7 +67,8 @@ class Layout(ABC):
             tied = [role for role in roles if len(candidates[role]) > 1]
             for picks in itertools.islice(itertools.product(*candidates.values()), 8):
                 columns, doubt, fix = dict(zip(roles, picks, strict=True)), "", None
-                rare = [k for role, k in columns.items() if header.is_rare(role, k)]
+                named = ((role, k) for role, k in columns.items() if k in header.known(role))
+                rare = any(k not in header.known(role, usual=True) for role, k in named)
                 if tied:
                     names = " and ".join(repr(sheet.names[k]) for k in candidates[tied[0]][:8])
                     doubt = f"{names} could each be the {tied[0].replace('_', ' ')}"

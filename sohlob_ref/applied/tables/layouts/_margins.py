@@ -10,7 +10,7 @@ from sohlob_ref.applied.tables._header import is_id_name, margins, stem
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Column, Sheet, clean_label, number
 from sohlob_ref.applied.tables._table import TableBuilder
-from sohlob_ref.applied.tables.layouts._repeats import check_repeats
+from sohlob_ref.applied.tables.layouts._repeated_lines import check_repeats
 
 Names = dict[int, str]  # Of the rows or the columns that are read, by their place.
 

@@ -8,6 +8,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from itertools import count
 
 import numpy as np
 
@@ -21,7 +22,7 @@ from sohlob_ref.applied.tables._options import Fix, Options, UnclearError
 from sohlob_ref.applied.tables._sheet import Sheet, Texts, clean_label, find_sheet, number
 from sohlob_ref.applied.tables._table import TableBuilder
 from sohlob_ref.applied.tables.layouts._margins import Names
-from sohlob_ref.applied.tables.layouts._repeats import counts
+from sohlob_ref.applied.tables.layouts._repeated_lines import counts
 from sohlob_ref.model import Indices, Matrix
 
 Gold = Mapping[str, str]  # The right label of each task.
@@ -156,23 +157,21 @@ def read_gold(grids: list[Grid], options: Options) -> Gold:
 
 def gold_in(table: TableBuilder, task_role: str) -> Gold:
     """The gold labels that stand beside the tasks."""
-    tasks, labels = table.cells(task_role).tolist(), table.cells("gold_column").tolist()
-    return _gold_of(tasks, labels, table.fault)
+    return _gold_of(table, zip(count(), table.cells(task_role), table.cells("gold_column")))
 
 
-def _gold_of(
-    tasks: list[str], labels: list[str], fault: Callable[[int, object], Exception]
-) -> Gold:
-    """A task may repeat, but only with the same label."""
+def _gold_of(table: TableBuilder, labels: Iterable[tuple[int, str, str]]) -> Gold:
+    """From rows with a task and its label. A task may repeat, but only with the same label."""
     gold: dict[str, str] = {}
-    for place, (task, label) in enumerate(zip(tasks, labels, strict=True)):
+    for row, task, label in labels:
         if task and gold.get(task) != label and _meaning(label) is not None:
             if _is_marker(label):
-                raise fault(place, _MARKS_A_GAP.format(label))
+                raise table.fault(row, _MARKS_A_GAP.format(label))
             if _meaning(earlier := gold.setdefault(task, label)) != _meaning(label):
-                raise fault(place, f"task {task!r} has two gold labels, {earlier!r} and {label!r}")
+                cause = f"task {task!r} has two gold labels, {earlier!r} and {label!r}"
+                raise table.fault(row, cause)
     if not gold:
-        raise fault(0, "there are no gold labels")
+        raise table.sheet.error("there are no gold labels")
     return gold
 
 
@@ -218,7 +217,7 @@ def find_key(table: TableBuilder, lines: Names, across: Names) -> Gold | None:
     cells = table.body[row := keys[0]]
     others = {k for k in margins([*across]) if is_id_name(across[k]) or is_key_name(cells[k])}
     key = {name: cells[k] for k, name in across.items() if k not in others}
-    gold = _gold_of([*key], [*key.values()], lambda _, cause: table.fault(row, cause))
+    gold = _gold_of(table, ((row, task, label) for task, label in key.items()))
     _doubt_key(table, lines[row], lines, key.values())
     table.remarks.append(f"marked against the key on {sheet.grid.unit} {table.body.lines[row]}")
     for column in [k for k, name in across.items() if name not in gold]:

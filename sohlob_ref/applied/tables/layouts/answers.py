@@ -9,7 +9,7 @@ from sohlob_ref.applied.tables._header import Header
 from sohlob_ref.applied.tables._sheet import Sheet
 from sohlob_ref.applied.tables._table import TableBuilder
 from sohlob_ref.applied.tables.layouts._layout import Evidence, Form, Interpretation, Layout
-from sohlob_ref.applied.tables.layouts._repeats import check_repeats, find_count
+from sohlob_ref.applied.tables.layouts._repeated_lines import check_repeats, find_count
 from sohlob_ref.applied.tables.layouts._scoring import add_answers, gold_in, out_of_column
 
 _NO_GOLD = (

@@ -3,8 +3,9 @@
 A log may list each game twice, once for each side, and perhaps under two spellings.
 """
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,9 +13,9 @@ from sohlob_ref.applied.data import Headings, counted, examples, simplified
 from sohlob_ref.applied.data.spellings import BYES, DATE, VENUES
 from sohlob_ref.applied.tables._sheet import Sheet, Texts
 from sohlob_ref.applied.tables._table import TableBuilder
-from sohlob_ref.applied.tables.layouts import _repeats, _results
+from sohlob_ref.applied.tables.layouts import _game_results, _repeated_lines
+from sohlob_ref.applied.tables.layouts._game_results import Tally, among
 from sohlob_ref.applied.tables.layouts._layout import Form, Interpretation, Layout
-from sohlob_ref.applied.tables.layouts._results import Tally, among
 from sohlob_ref.model import Mask
 
 _WINS = ("left_wins", "right_wins")
@@ -52,30 +53,31 @@ class Games(Layout):
             # With `--left away_team`, the left score is the away score.
             if headings.swapped and b in columns and not {a, b} & header.chosen.keys():
                 columns[a], columns[b] = columns[b], columns[a]
-        _results.find_draws(table)
+        _game_results.find_draws(table)
         # Beside tallies, a count is their total.
-        if "count" in header.chosen or not _results.has_tallies(table):
-            _repeats.find_count(table, players)
+        if "count" in header.chosen or not _game_results.has_tallies(table):
+            _repeated_lines.find_count(table, players)
         left, right = map(table.cells, sides)
+        right = _without_venues(right, set(left)) if _is_log(headings) else right
         if "right_wins" in columns:
             roles = [role for role in _TALLIES if role in columns]
-            games = np.stack([table.each(role, _repeats.times) for role in roles], axis=1)
+            games = np.stack([table.each(role, _repeated_lines.times) for role in roles], axis=1)
             games[:, 2:] = np.nan_to_num(games[:, 2:])
             Y = np.where(games.sum(axis=1, keepdims=True) > 0, [_TALLIES[x] for x in roles], np.nan)
             tally = games[:, 0], games[:, 1]
         else:
-            scores, tally = _results.results(table, left, right, headings)
+            scores, tally = _game_results.results(table, left, right, headings)
             Y, games = scores[:, None], np.ones((len(scores), 1))
             byes = among(left, BYES), among(right, BYES)
             if not (scores[byes[0]] > 0).any() and not (scores[byes[1]] < 1).any():
                 table.explain(byes[0] | byes[1], "bye", "")
                 Y[byes[0] | byes[1]] = np.nan
         is_second = _second_listings(table, (left, right), tally, headings)
-        _check_sides(table, sides, tally, headings, is_twice=bool(is_second.any()))
-        _repeats.check_repeats(table, players, header.unused(columns))
+        _check_sides(table, {sides[0]: left, sides[1]: right}, tally, headings, True in is_second)
+        _repeated_lines.check_repeats(table, players, header.unused(columns))
         # A line without a result is one missing value, however many numbers it lacks.
         rows, k = np.nonzero(~is_second[:, None] & (~np.isnan(Y) | (np.arange(Y.shape[1]) == 0)))
-        counts = games[rows, k] * _repeats.counts(table)[rows]
+        counts = games[rows, k] * _repeated_lines.counts(table)[rows]
         table.add(rows, left[rows], right[rows], Y[rows, k], counts)
         return table
 
@@ -105,7 +107,8 @@ def _second_listings(
     is_second = np.zeros(len(left), dtype=bool)
     if "loser" in table.columns or not (is_log or Counter(left) == Counter(right)):
         return is_second
-    when, venues = (_first_of(table, each) for each in (dates, sheet.header.known("colour")))
+    firsts = (columns[:1] for columns in (dates, sheet.header.known("colour")))
+    when, venues = (table.body[:, k[0]] if k else [""] * len(left) for k in firsts)
     lines = zip(when, left, right, *(each.round(6).tolist() for each in tally), venues, strict=True)
     waiting = Counter[object]()
     for row, (day, a, b, ours, theirs, venue) in enumerate(lines):
@@ -129,11 +132,11 @@ def _second_listings(
 
 
 def _check_sides(
-    table: TableBuilder, sides: Sequence[str], tally: Tally, headings: Headings, is_twice: bool
+    table: TableBuilder, players: dict[str, Texts], tally: Tally, headings: Headings, is_twice: bool
 ) -> None:
     """Ids on one side and names on the other, or two spellings, would make two players of each."""
     sheet = table.sheet
-    left, right = (Counter(filter(None, table.cells(side))) for side in sides)
+    left, right = (Counter(filter(None, side)) for side in players.values())
     shared, fewest = left.keys() & right.keys(), min(len(left), len(right))
     alone = [sum(side[name] for name in side.keys() - shared) for side in (left, right)]
     if not all(alone) or (2 * len(shared) > fewest and not is_twice):
@@ -148,7 +151,7 @@ def _check_sides(
     is_log = is_twice or _is_log(headings) or (not any(headings.sides) and _dates(table, headings))
     are_ids = [simplified(name).endswith("id") for name in (headings.left, headings.right)]
     are_numbers = [all(map(str.isdecimal, side)) for side in (left, right)]
-    is_chosen = {*sides} <= sheet.header.chosen.keys()
+    is_chosen = players.keys() <= sheet.header.chosen.keys()
     is_enough = left.total() >= (20 if shared and not is_twice else 2 * fewest) and fewest > 1
     if is_log and is_enough and (is_balanced or is_league):
         table.doubt(cause, stop=not (is_chosen and sheet.options.layout))
@@ -156,8 +159,10 @@ def _check_sides(
         table.doubt(cause, stop=sum(are_numbers) == sum(are_ids) == 1 and not (shared or is_chosen))
 
 
-def _first_of(table: TableBuilder, columns: list[int]) -> list[str]:
-    return table.body[:, columns[0]].tolist() if columns else [""] * len(table.body.lines)
+def _without_venues(opponents: Texts, teams: set[str]) -> Texts:
+    """A log may write an away game as `@Boston` or `at Boston`."""
+    bare = {name: re.sub(r"^(@|at |vs\.? ) *", "", name) for name in set(opponents) - teams}
+    return np.array([bare[x] if bare.get(x) in teams else x for x in opponents], dtype=object)
 
 
 def _is_log(headings: Headings) -> bool:
@@ -166,8 +171,10 @@ def _is_log(headings: Headings) -> bool:
 
 def _dates(table: TableBuilder, headings: Headings) -> list[int]:
     """A game's id, or else its date. Two may play twice a day, once with each colour."""
-    sheet, header, games = table.sheet, table.sheet.header, table.sheet.header.known("game")
-    ids = [k for k in games if simplified(header.names[k]).endswith("id")]
+    sheet, header = table.sheet, table.sheet.header
+    # A number that many lines share counts each team's own games.
+    games = [k for k in header.known("game") if 2 * len(sheet[k].values) >= len(sheet.sample)]
+    ids = [k for k in games if sheet[k].plain_name.endswith("id")]
     days = [k for k in header.unused(table.columns) if all(map(DATE.search, sheet[k].cells))]
     dates = [] if {"home", "white"} & {*headings.sides} else days + header.known("date")
     return ids + dates + games * (not any(headings.sides))

@@ -35,11 +35,11 @@ class Wide(Layout):
     def propose(self, sheet: Sheet) -> Iterator[Interpretation]:
         options, header = sheet.options, sheet.header
         roles = set(header.chosen) - ({"gold_column", "task"} if options.gold else set())
-        if roles & {"gold_column", "task"} and (options.layout is None or "worker" in roles):
-            return
         if not spanning_row(sheet.grid) or not all(map(header.candidates, roles)):
             return
-        if "tasks" not in (side := find_side(sheet)) and "gold_column" in roles:
+        side = find_side(sheet)
+        is_transposed = "tasks" in side and (options.layout or sheet[side["tasks"]].is_distinct)
+        if roles & {"gold_column", "task"} and not is_transposed:
             return
         corner = "".join(sheet.names[k] for k in side.values())
         is_named = roles or is_role_name(corner, "worker", "task") or simplified(corner) == "name"
@@ -99,7 +99,8 @@ def _matching(sheet: Sheet, across: Names) -> Names:
     found: Names = {}
     for pattern in sheet.options.tasks:
         more: Names = {}
-        for expression in (re.escape(pattern), fnmatch.translate(pattern), pattern):
+        globs = map(fnmatch.translate, (pattern.replace("[", "[[]"), pattern))
+        for expression in (re.escape(pattern), *globs, pattern):
             with contextlib.suppress(re.error):
                 matches = re.compile(expression, re.IGNORECASE).fullmatch
                 more = more or {k: name for k, name in across.items() if name and matches(name)}
@@ -139,6 +140,8 @@ def _read_cells(
     _refuse_labels(table.sheet, across, held)
     scored = _scored_columns(table, across, held, is_keyed=gold is not None)
     filled = (kinds[:, scored] != _BLANK) | (options.blank == "wrong")
+    for row in rows[(kinds[:, scored] == _BLANK).all(axis=1) & (options.blank == "wrong")][:1]:
+        table.warnings.append(f"Lines with no answer at all score 0, such as {lines[row]!r}.")
     check_limit(table.sheet.grid.name, int(filled.sum()), MAX_OBSERVATIONS, "observations")
     down, up = np.array([*lines.values()], object), np.array([across[k] for k in scored], object)
     (i, j), order = np.nonzero(filled), -1 if "tasks" in table.columns else 1

@@ -1,21 +1,21 @@
 """What counts more than once: a line with a count, and a cell that is on several lines."""
 
-import itertools
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
 
 import numpy as np
 
 from sohlob_ref._errors import InputError
 from sohlob_ref.applied.data import as_number, examples, is_missing, simplified, words_of
 from sohlob_ref.applied.data.spellings import DATE, GRADINGS, NOTES, OCCASIONS, PARTS, VAGUE_COUNTS
-from sohlob_ref.applied.tables._header import is_role_name, stem
+from sohlob_ref.applied.tables._header import is_role_name
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Column, Sheet, number
 from sohlob_ref.applied.tables._table import TableBuilder
-from sohlob_ref.model import Matrix
+from sohlob_ref.model import Indices, Matrix
 
 _FEW_NAMES, _ENOUGH_LINES = 300, 100_000
 
@@ -44,7 +44,7 @@ def find_count(table: TableBuilder, pair: Sequence[int]) -> None:
     sheet, header, used = table.sheet, table.sheet.header, list(table.columns.values())
     unused = [k for k in header.unused(table.columns) if sheet.names[k] and not sheet[k].is_index]
     named = [k for k in header.known("count") if k in unused and _could_count(sheet, k)]
-    usual = [k for k in named if not header.is_rare("count", k)]
+    usual = [k for k in named if k in header.known("count", usual=True)]
     last = len(sheet.names) - 1
     has_meaning = header.ignored or is_role_name(sheet.names[last]) or _is_occasion(sheet[last])
     is_lone = table.games and "draw" not in table.columns and unused == [last] and not has_meaning
@@ -88,59 +88,69 @@ def _is_aggregated(table: TableBuilder, pair: Sequence[int]) -> bool:
 
 
 def check_repeats(table: TableBuilder, cell: list[int], unread: Sequence[int]) -> None:
-    """Stop if lines that agree in the columns `cell` are always told apart by a few names.
-
-    The names may need the help of a second column, as a grading filter does beside a seed.
-    """
-    sheet, body = table.sheet, table.body
+    """Doubt lines that agree in the columns `cell`, if a column of few values divides them."""
+    sheet, codes = table.sheet, table.body.codes
     unread = [k for k in unread if not table.games or GRADINGS & sheet[k].words]
-    candidates = [k for k in unread if _may_name_parts(sheet[k])][:30]
-    if not candidates:
+    if not any(_may_be_parts(sheet[k]) for k in unread):
         return
-    keys = np.ravel_multi_index(tuple(body.codes[:, cell].T), [len(body.texts)] * len(cell))
+    keys = np.ravel_multi_index(tuple(codes[:, cell].T), [len(table.body.texts)] * len(cell))
     _, groups, sizes = np.unique(keys, return_inverse=True, return_counts=True)
-    rows = np.flatnonzero((sizes[groups] > 1) & body.codes[:, cell].all(axis=1))
+    rows = np.flatnonzero((sizes[groups] > 1) & codes[:, cell].all(axis=1))
     rows = rows[np.argsort(groups[rows], kind="stable")[:_ENOUGH_LINES]]
-    repeats = len(rows) - len(set(groups[rows]))
-
-    def accounts(*columns: int) -> bool:
-        lines = zip(groups[rows].tolist(), *body.codes[rows][:, columns].T.tolist(), strict=True)
-        return len(set(lines)) == len(rows)
-
-    few = min(_FEW_NAMES, max(2, len(keys) * 2 // 3))
-    names = [k for k in candidates if repeats and len(np.unique(body.codes[:, k])) <= few]
-    trials = [k for k in unread if _is_occasion(sheet[k]) and repeats >= 4 and not accounts(k)]
-    names.sort(key=lambda k: (_noun(sheet.names[k]) not in PARTS, len(sheet[k].values)))
-    names = [*sheet.header.ignored, *names] if names else []  # The user has vouched for those.
-    singles = ((k,) for k in names)
-    pairs = itertools.product(names, [*trials[:5], *names[:10]] if repeats >= 4 else [])
-    found = next((each for each in itertools.chain(singles, pairs) if accounts(*each)), None)
-    if found is None or sheet.header.ignored.intersection(found):
-        return
-    name, values = sheet.called(found[0]), list(dict.fromkeys(body[rows, found[0]]))
-    wanted = next(filter(None, values))
-    fixes = [Fix(f"only {wanted!r} is wanted", {"where": [f"{name}={wanted}"]})]
-    for role in ("task", "worker") if "task" in table.columns else ():
-        parts = sheet.options.chosen.get(role, [sheet.called(table.columns[role])])
-        fixes.append(Fix(f"each has its own {role}s", {role: [name, *parts]}))
-    fixes.append(sheet.ignoring("they are true repeats", found[0]))
-    cause = f"{examples([*body[rows[0], cell]])} is on several lines, and the column {name!r} "
-    cause += f"({examples(values)}) tells such repeats apart"
-    table.doubt(cause, *fixes, stop=repeats >= min(3, len(keys) / 20), row=rows[1])
+    for k, is_sure in islice(_dividers(table, rows, groups[rows].tolist(), unread), 1):
+        name, values = sheet.called(k), list(dict.fromkeys(table.body[rows, k]))
+        wanted = next(filter(None, values))
+        fixes = [Fix(f"only {wanted!r} is wanted", {"where": [f"{name}={wanted}"]})]
+        for role in ("task", "worker") if "task" in table.columns else ():
+            parts = sheet.options.chosen.get(role, [sheet.called(table.columns[role])])
+            fixes.append(Fix(f"each has its own {role}s", {role: [name, *parts]}))
+        cause = f"{examples([*table.body[rows[0], cell]])} is on several lines, and the column "
+        cause += f"{name!r} ({examples(values)}) tells such repeats apart"
+        fixes.append(sheet.ignoring("they are true repeats", k))
+        table.doubt(cause, *fixes, stop=is_sure, row=rows[1])
 
 
-def _may_name_parts(column: Column) -> bool:
-    """Numbers, times, remarks and the answers themselves do not, unless their name says so."""
+def _dividers(
+    table: TableBuilder, rows: Indices, groups: list[int], unread: Sequence[int]
+) -> Iterator[tuple[int, bool]]:
+    """The columns that divide these repeated rows, the likeliest first, and if each is sure.
+
+    It is sure if it holds names and leaves no repeat, perhaps with the help of a second column, as
+    a grading filter does beside a seed. The user has vouched for the ignored columns.
+    """
+    sheet, codes, repeats = table.sheet, table.body.codes, len(rows) - len(set(groups))
+    few = min(_FEW_NAMES, max(2, len(codes) * 2 // 3))
+    suspects = [*sheet.header.ignored, *(k for k in unread if _may_be_parts(sheet[k]))][:30]
+    suspects = [k for k in suspects if repeats and len(np.unique(codes[:, k])) <= few]
+    vouched = sheet.header.ignored.intersection(suspects)
+
+    def distinct(*columns: int) -> int:
+        return len(set(zip(groups, *codes[rows][:, [*columns, *vouched]].T.tolist(), strict=True)))
+
+    suspects = [k for k in suspects if distinct(k) > distinct()]
+    suspects.sort(key=lambda k: len(sheet[k].values))
+    parts = [k for k in suspects if _noun(sheet.names[k]) in PARTS]
+    names = parts + [k for k in suspects if sheet[k].has_text]
+    trials = [k for k in unread if names and _is_occasion(sheet[k]) and distinct(k) < len(rows)]
+    for helper in [[], *([k] for k in trials[:5] + names[:10] if repeats >= 4)]:
+        whole = (k for k in names if distinct(k, *helper) == len(rows))
+        yield from ((k, repeats >= min(3, len(codes) / 20)) for k in whole)
+    yield from ((k, False) for k in parts if distinct(k) >= 1.5 * distinct())
+    yield from ((k, False) for k in suspects if distinct(k) == len(rows) and repeats >= 4)
+
+
+def _may_be_parts(column: Column) -> bool:
+    """Times, remarks and the answers themselves are none, unless their name says so."""
     is_said = column.words & NOTES or is_role_name(column.name, "label", "outcome", "gold_column")
-    texts = (value for value in column.values if number(value) is None)
-    is_text = any(not DATE.search(text) and not re.search(r"\d:\d\d", text) for text in texts)
-    return _noun(column.name) in PARTS or (is_text and not is_said and not _is_occasion(column))
+    is_timed = all(DATE.search(x) or re.search(r"\d:\d\d", x) for x in column.values)
+    return _noun(column.name) in PARTS or not (is_said or is_timed or _is_occasion(column))
 
 
 def _is_occasion(column: Column) -> bool:
     """Whether a column is named for a trial, a seed or a time, or holds such as run_2."""
-    stems = {simplified(stem(cell) or "") for cell in column.cells[:20]}
-    return _noun(column.name) in OCCASIONS or stems <= OCCASIONS
+    words = (words_of(cell) for cell in column.cells[:20])
+    is_numbered = all(any(a in OCCASIONS and b.isdecimal() for a, b in pairwise(x)) for x in words)
+    return _noun(column.name) in OCCASIONS or is_numbered
 
 
 def _noun(name: str) -> str:
