@@ -1,5 +1,6 @@
 """The three verdicts, and the findings that carry them."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -99,6 +100,8 @@ def at_most(claim: str, left: float, right: float, *, largest: float, doubt: flo
 
     The right side is in `doubt` by that factor, and a left side that needs it decides nothing.
     """
+    if any(map(math.isnan, (left, right, largest))):
+        return vacuous("a side of the bound is not a number")
     ratio = left / right if right > 0 else None
     if left > right * doubt * (1 + ROUNDING):
         return violated(f"{claim} fails: {left:g} > {right:g}", ratio=ratio, left=left, right=right)

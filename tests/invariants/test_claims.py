@@ -109,6 +109,13 @@ def test_a_faulty_claim_is_named(claims, cause):
         check(*runs.flat(), claims=claims)
 
 
+@pytest.mark.parametrize("sides", [(np.nan, 1, 2), (0, np.nan, 2), (0, 1, np.nan)])
+def test_a_bound_on_what_is_not_a_number_is_vacuous(sides):
+    bound = claim("run", name="c")(lambda _: at_most("x", *sides[:2], largest=sides[2]))
+    tally = check(*runs.two_levels(), claims=bound)[1]["c"]
+    assert (tally.held, tally.vacuous, tally.violated) == (0, 1, 0)
+
+
 @pytest.mark.parametrize("over", ["set", len])
 def test_a_claim_needs_a_scope(over):
     with pytest.raises(InputError, match="scan, envelopes, round, run"):
