@@ -6,9 +6,9 @@ from sohlob_ref._errors import InputError
 from sohlob_ref._memory import require_memory
 from sohlob_ref.aggregate import _engine, _steps
 from sohlob_ref.aggregate._cell_law import CellLaw
+from sohlob_ref.aggregate._class_truth import Axis, ClassTruth
 from sohlob_ref.aggregate._limits import require_feasible
 from sohlob_ref.aggregate._source import DrawnSource
-from sohlob_ref.aggregate._truth import Axis, ClassTruth
 from sohlob_ref.algorithms import REPAIRED, permutation
 from sohlob_ref.model import (
     ClassMatrix,

@@ -7,7 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from sohlob_ref.aggregate._cell_law import CellLaw
-from sohlob_ref.aggregate._truth import ClassTruth
+from sohlob_ref.aggregate._class_truth import ClassTruth
 from sohlob_ref.model import Indices, Matrix
 
 

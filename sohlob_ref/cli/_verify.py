@@ -9,6 +9,7 @@ from pathlib import Path
 from hypothesis.configuration import set_hypothesis_home_dir
 
 from sohlob_ref._files import require_writable
+from sohlob_ref._versions import versions
 from sohlob_ref.cli._output import Exit, print_json
 from sohlob_ref.search import verify
 
@@ -56,4 +57,4 @@ def run(arguments: argparse.Namespace) -> Exit:
 
 def _heading(arguments: argparse.Namespace) -> str:
     subject = " in ".join(filter(None, (arguments.routines, arguments.engine))) or "the reference"
-    return f"A search on {subject}, with seed {arguments.seed}."
+    return f"A search on {subject}, with seed {arguments.seed} under NumPy {versions()['numpy']}."

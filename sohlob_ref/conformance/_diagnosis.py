@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from sohlob_ref.conformance._answers import Problem
+from sohlob_ref.conformance._call_to_paste import Reproducer
 from sohlob_ref.conformance._case import ALGORITHMS, BOOLEANS, VERSION, Answer, Case, to_json
-from sohlob_ref.conformance._report import Failure
-from sohlob_ref.conformance._reproduction import Reproducer
+from sohlob_ref.conformance._conformance_report import Failure
 from sohlob_ref.conformance.cases import shrink, spans
 from sohlob_ref.conformance.grades import Grade, WithTies
 from sohlob_ref.conformance.runners import FIRST_CALL, Program, Reply, Runner

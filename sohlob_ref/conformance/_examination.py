@@ -9,11 +9,11 @@ from functools import cache
 
 from sohlob_ref.conformance import grades
 from sohlob_ref.conformance._answers import Problem
+from sohlob_ref.conformance._call_to_paste import Reproducer
 from sohlob_ref.conformance._case import ALGORITHMS, Case, Measures
 from sohlob_ref.conformance._climb import Climb
+from sohlob_ref.conformance._conformance_report import ConformanceReport, Failure, Reach
 from sohlob_ref.conformance._diagnosis import Diagnosis
-from sohlob_ref.conformance._report import ConformanceReport, Failure, Reach
-from sohlob_ref.conformance._reproduction import Reproducer
 from sohlob_ref.conformance.cases import generated, stored
 from sohlob_ref.conformance.ladder import rung_case
 from sohlob_ref.conformance.reference import largest, measure, solve, solve_abridged

@@ -16,9 +16,9 @@ from sohlob_ref.estimators._engines import (
     literal_steps as literal_steps,
 )
 from sohlob_ref.estimators._finite_valued import MatrixEstimate, estimate_matrix
-from sohlob_ref.estimators._grid import LevelGrid
+from sohlob_ref.estimators._level_grid import LevelGrid
 from sohlob_ref.estimators._orders import Orders, estimate_orders
-from sohlob_ref.estimators._regime import (
+from sohlob_ref.estimators._regime_figures import (
     Regime,
     first_two_halves_scan as first_two_halves_scan,
     regime,

@@ -6,7 +6,7 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.algorithms import Levels, as_levels
 from sohlob_ref.estimators._choices import Chance, as_chooser
 from sohlob_ref.estimators._games import effort_of_games, split_games
-from sohlob_ref.estimators._grid import dyadic_tolerances
+from sohlob_ref.estimators._level_grid import dyadic_tolerances
 from sohlob_ref.estimators._orders import Orders
 from sohlob_ref.estimators._sorter import Options, Sorter
 from sohlob_ref.model import Level, Observations, positive

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sohlob_ref.experiments import _rivals
-from sohlob_ref.experiments._sohlob import Variant
+from sohlob_ref.experiments._sohlob_methods import Variant
 from sohlob_ref.model import Level, Observations, Ranks, Truth
 
 Method: TypeAlias = Callable[

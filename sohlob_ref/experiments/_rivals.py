@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from sohlob_ref.applied import practical
-from sohlob_ref.experiments._tally import Tally, log_resolution, ranks_by
+from sohlob_ref.experiments._cell_sums import Tally, log_resolution, ranks_by
 from sohlob_ref.model import Level, Matrix, Observations, Ranks, Truth
 from sohlob_ref.oracles import convex_least_squares
 

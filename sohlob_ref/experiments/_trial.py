@@ -15,12 +15,12 @@ from sohlob_ref._memory import require_memory
 from sohlob_ref._versions import versions
 from sohlob_ref.aggregate import ClassMatrix
 from sohlob_ref.experiments import _rivals
+from sohlob_ref.experiments._cell_sums import Tally
 from sohlob_ref.experiments._methods import Informed, Method
 from sohlob_ref.experiments._models import DENSE, Model
 from sohlob_ref.experiments._rivals import NotApplicableError
 from sohlob_ref.experiments._rows import Row
-from sohlob_ref.experiments._sohlob import Variant, covered_constants
-from sohlob_ref.experiments._tally import Tally
+from sohlob_ref.experiments._sohlob_methods import Variant, covered_constants
 from sohlob_ref.model import Level, Mask, Matrix, Observations, Ranks, Truth
 
 MOST_CELLS = 2**24

@@ -6,6 +6,7 @@ from html import escape
 from sohlob_ref import invariants
 from sohlob_ref._display import html_page
 from sohlob_ref._errors import InputError
+from sohlob_ref._versions import versions
 from sohlob_ref.explain import _round_figures, _set_figures
 from sohlob_ref.explain._verdict_list import badge, verdict_list
 from sohlob_ref.explain._view import view_of
@@ -47,7 +48,8 @@ class _Page:
     def _introduction(self) -> str:
         trace, constants = self.trace, self.trace.constants
         levels = "; ".join(f"p = {level.p:g}, h = {level.h:g}" for level in trace.levels)
-        command = f"<code>{escape(self.report.command)}</code>" if self.report.command else ""
+        command = escape(self.report.command or "")
+        command = command and f"<code>{command}</code>, under NumPy {versions()['numpy']}."
         unknown = "<p>The truth is unknown, so the figures show the mean of the samples.</p>"
         return (
             f"<h1>SoHLoB, round by round</h1><p>{trace.n} rows and {trace.d} columns; {levels}; "

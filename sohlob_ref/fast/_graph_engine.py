@@ -12,7 +12,7 @@ from sohlob_ref.fast._compile import thread_limit
 from sohlob_ref.fast._edges import GROUP, Group, find_edges
 from sohlob_ref.fast._family import Family, Intervals
 from sohlob_ref.fast._packed import Packed, Scan
-from sohlob_ref.fast._samples import Sample, SampleEngine
+from sohlob_ref.fast._sample_access import Sample, SampleEngine
 from sohlob_ref.fast._sums import RowSums
 from sohlob_ref.model import Graph, Indices, Mask
 

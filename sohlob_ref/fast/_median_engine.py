@@ -13,7 +13,7 @@ import numpy as np
 from sohlob_ref.algorithms import AcceptedSamples, RunStarted
 from sohlob_ref.fast._compile import compiled
 from sohlob_ref.fast._family import Family, Intervals, Sums
-from sohlob_ref.fast._samples import SampleEngine
+from sohlob_ref.fast._sample_access import SampleEngine
 from sohlob_ref.fast._sums import RowSums
 from sohlob_ref.model import Graph, Indices, Mask, Matrix
 

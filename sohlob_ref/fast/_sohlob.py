@@ -8,8 +8,8 @@ import numpy as np
 from sohlob_ref import algorithms
 from sohlob_ref._errors import InputError, require
 from sohlob_ref.algorithms import Levels, Observer, Reading, Routines, Run, Samples
-from sohlob_ref.fast._tree import Tree
-from sohlob_ref.fast._work import Work
+from sohlob_ref.fast._operation_count import Work
+from sohlob_ref.fast._tree_on_sums import Tree
 from sohlob_ref.model import Constants, Graph, Seed, SparseRows, as_generator, deal, most_compact
 
 

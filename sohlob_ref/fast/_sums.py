@@ -5,8 +5,8 @@ import numpy as np
 from sohlob_ref.fast._adding import EPS, Prefixes
 from sohlob_ref.fast._family import Family, Intervals, Sums
 from sohlob_ref.fast._instructions import WORDS, lines
-from sohlob_ref.fast._samples import Sample
-from sohlob_ref.fast._work import Work
+from sohlob_ref.fast._operation_count import Work
+from sohlob_ref.fast._sample_access import Sample
 from sohlob_ref.model import Indices
 
 # Values on the grid whose absolute values add up to less than this have exact sums in any order.

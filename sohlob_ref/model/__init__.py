@@ -49,7 +49,7 @@ from sohlob_ref.model._samples import (
     most_compact as most_compact,
     split,
 )
-from sohlob_ref.model._stored import (
+from sohlob_ref.model._storage import (
     SparseRows as SparseRows,
     Stored as Stored,
     as_stored as as_stored,

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from sohlob_ref._errors import InputError
 from sohlob_ref.model._constants import effort_per_sample, sample_count
 from sohlob_ref.model._observations import CHUNK, Noise, Observations, validate_noise
-from sohlob_ref.model._stored import SparseRows
+from sohlob_ref.model._storage import SparseRows
 from sohlob_ref.model._types import Matrix, Seed
 from sohlob_ref.model._validation import as_generator, as_narrow_indices, as_probabilities, whole
 

@@ -2,7 +2,7 @@
 
 from sohlob_ref.oracles._convex import SolverError, convex_least_squares
 from sohlob_ref.oracles._enumeration import bi_isotonic_matrices, count_bi_isotonic
-from sohlob_ref.oracles._exact import exact_least_squares
+from sohlob_ref.oracles._exact_least_squares import exact_least_squares
 from sohlob_ref.oracles._result import LeastSquares
 
 __all__ = [

@@ -22,8 +22,8 @@ from sohlob_ref.estimators import Engine
 from sohlob_ref.invariants import Claim, Report
 from sohlob_ref.model import positive, staircase, whole
 from sohlob_ref.oracles import bi_isotonic_matrices
-from sohlob_ref.search._report import SearchReport
 from sohlob_ref.search._search import Search
+from sohlob_ref.search._search_report import SearchReport
 from sohlob_ref.search._small_cases import small_cases
 from sohlob_ref.search._subject import Subject
 

@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, Phase, Verbosity, given, settings, strategie
 
 from sohlob_ref.conformance.strategies import Instance
 from sohlob_ref.invariants import Counts, Finding, Report, Tally, is_sharper, variant_remarks
-from sohlob_ref.search._report import Counterexample, SearchReport, script_for
+from sohlob_ref.search._search_report import Counterexample, SearchReport, script_for
 from sohlob_ref.search._shrink import complexity, shrink
 from sohlob_ref.search._subject import Subject
 

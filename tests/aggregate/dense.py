@@ -4,8 +4,8 @@ import numpy as np
 
 from sohlob_ref import Constants, Level, model
 from sohlob_ref.aggregate import ClassMatrix, _engine
-from sohlob_ref.aggregate._judge import judge
-from sohlob_ref.aggregate._truth import ClassTruth
+from sohlob_ref.aggregate._class_truth import ClassTruth
+from sohlob_ref.aggregate._judge_on_sums import judge
 from sohlob_ref.algorithms import as_reading
 from sohlob_ref.model import rearranged
 

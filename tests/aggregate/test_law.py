@@ -9,9 +9,9 @@ from scipy import stats
 from sohlob_ref import Constants, Level, model
 from sohlob_ref.aggregate import ClassMatrix, _comparisons, _engine
 from sohlob_ref.aggregate._cell_law import CellLaw
+from sohlob_ref.aggregate._class_truth import ClassTruth
 from sohlob_ref.aggregate._pieces import shared_pieces
 from sohlob_ref.aggregate._source import DrawnSource
-from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.algorithms import REPAIRED
 from tests.aggregate.dense import DenseSource, expanded
 

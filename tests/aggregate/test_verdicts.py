@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from sohlob_ref import Level, check, model
+from sohlob_ref.aggregate._class_truth import ClassTruth
 from sohlob_ref.aggregate._comparisons import Comparisons
 from sohlob_ref.aggregate._engine import ScanSums, SummedRun
-from sohlob_ref.aggregate._judge import LONGEST_WITNESS
-from sohlob_ref.aggregate._truth import ClassTruth
+from sohlob_ref.aggregate._judge_on_sums import LONGEST_WITNESS
 from sohlob_ref.invariants import _definitions, judge, trace_from_json
 from sohlob_ref.invariants._catalogue import CHECKS
 from tests.aggregate.dense import by_classes, judge_on_sums, poissonised, run_on_sums

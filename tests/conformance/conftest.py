@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from sohlob_ref.conformance import _conform, _examination
+from sohlob_ref.conformance import _entry_points, _examination
 from sohlob_ref.conformance.cases import stored
 from sohlob_ref.conformance.ladder import rungs_for
 
@@ -29,7 +29,7 @@ def only_rungs(monkeypatch):
     def keep(*names):
         rungs = [rung for rung in rungs_for("sohlob") if rung.name in names]
         vectors = stored("sohlob")[:3]
-        monkeypatch.setattr(_conform, "rungs_for", lambda _: rungs)
+        monkeypatch.setattr(_entry_points, "rungs_for", lambda _: rungs)
         monkeypatch.setattr(_examination, "stored", lambda _: vectors)
         monkeypatch.setattr(_examination, "_stored_measures", lambda _: [])
 

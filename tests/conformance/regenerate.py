@@ -19,7 +19,7 @@ from sohlob_ref.conformance._answers import Problem
 from sohlob_ref.conformance._case import Case
 from sohlob_ref.conformance.cases import _vectors
 from sohlob_ref.conformance.cases._generate import generated
-from sohlob_ref.conformance.cases._shrink import shrink
+from sohlob_ref.conformance.cases._shrink_case import shrink
 from sohlob_ref.conformance.grades import agrees
 from sohlob_ref.conformance.reference._clearance import audited
 from sohlob_ref.conformance.reference._solve import calls, solve

@@ -16,7 +16,7 @@ import numpy as np
 import pytest
 
 from sohlob_ref.cli import main
-from sohlob_ref.conformance import ARGUMENTS, _climb, _conform, _examination, conform
+from sohlob_ref.conformance import ARGUMENTS, _climb, _entry_points, _examination, conform
 from sohlob_ref.conformance.cases import _vectors
 from sohlob_ref.conformance.grades._exact import agrees, first_difference
 from sohlob_ref.conformance.ladder._series import ladder
@@ -38,7 +38,7 @@ def short(monkeypatch):
     names = [*COLUMNS, "tree-33-real", "tree-64-real", "columns-2070-01"]
     rungs = [replace(rung, repeats=False) for rung in ladder() if rung.name in names]
     vectors = _vectors.stored("sohlob")
-    monkeypatch.setattr(_conform, "rungs_for", lambda _: rungs)
+    monkeypatch.setattr(_entry_points, "rungs_for", lambda _: rungs)
     monkeypatch.setattr(_examination, "stored", lambda _: vectors[:1])
     monkeypatch.setattr(_examination, "_stored_measures", lambda _: [])
 

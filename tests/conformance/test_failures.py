@@ -17,9 +17,9 @@ import pytest
 
 from sohlob_ref import InputError
 from sohlob_ref.conformance import assert_conforms, conform
+from sohlob_ref.conformance._call_to_paste import as_python, as_shell
 from sohlob_ref.conformance._case import Case, from_json
-from sohlob_ref.conformance._report import Failure
-from sohlob_ref.conformance._reproduction import as_python, as_shell
+from sohlob_ref.conformance._conformance_report import Failure
 from sohlob_ref.conformance.grades._exact import first_difference
 from sohlob_ref.conformance.reference._clearance import audited
 from sohlob_ref.conformance.runners._call import call

@@ -9,9 +9,9 @@ from scipy.optimize import minimize
 from sohlob_ref import Constants, Level, model, sohlob
 from sohlob_ref.algorithms import Routines
 from sohlob_ref.applied.practical import best_staircase
-from sohlob_ref.experiments import METHODS, MODELS, _rivals, _sohlob
+from sohlob_ref.experiments import METHODS, MODELS, _rivals, _sohlob_methods
+from sohlob_ref.experiments._cell_sums import Tally
 from sohlob_ref.experiments._methods import STEPS
-from sohlob_ref.experiments._tally import Tally
 from sohlob_ref.experiments._trial import best_level_set
 from sohlob_ref.oracles import exact_least_squares
 from tests.experiments.support import here
@@ -67,7 +67,7 @@ def test_shared_is_algorithm_1_with_one_routine_replaced():
     Y = 0.5 + tally.sums / lambda0
     constants = Constants(0.67 * 0.5 * np.sqrt(np.log(lambda0**2 * n * n) / lambda0), 4, 1)
     seam = Routines(
-        permutation=lambda sets, _: _sohlob.by_envelopes(sets, Y, tally, LEVEL, constants)
+        permutation=lambda sets, _: _sohlob_methods.by_envelopes(sets, Y, tally, LEVEL, constants)
     )
     run = sohlob([Y] * 18, LEVEL, constants, routines=seam)
     assert run.depth > 0

@@ -35,7 +35,7 @@ def test_without_numba_the_extra_is_named(engine, monkeypatch):
 
 
 def test_the_package_and_its_tree_import_without_numba():
-    script = "import sys, sohlob_ref.fast._tree; print('numba' in sys.modules)"
+    script = "import sys, sohlob_ref.fast._tree_on_sums; print('numba' in sys.modules)"
     assert python("-c", script) == "False"
 
 

@@ -8,8 +8,8 @@ import sohlob_ref
 from sohlob_ref import Constants, InputError, Level, fast
 from sohlob_ref.algorithms import Reading, Routines
 from sohlob_ref.fast import _family, _graph_engine, _sums
-from sohlob_ref.fast._samples import as_sample
-from sohlob_ref.fast._work import Work
+from sohlob_ref.fast._operation_count import Work
+from sohlob_ref.fast._sample_access import as_sample
 from sohlob_ref.invariants import check, checking
 from sohlob_ref.model import LazySamples, as_stored, draw_samples, shuffle, smooth, staircase
 from tests.fast.instances import KINDS, instance, outcome, reading_for, story

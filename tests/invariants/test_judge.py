@@ -21,7 +21,7 @@ from sohlob_ref.invariants import (
     replay,
     violated,
 )
-from sohlob_ref.invariants._checks import _permutation
+from sohlob_ref.invariants._checks import _permutation_loss
 from sohlob_ref.invariants._trace import Sums
 from sohlob_ref.invariants._verdicts import OVERFLOW, TOO_CLOSE
 from tests.invariants import runs
@@ -62,7 +62,7 @@ def test_what_rounding_may_explain(failed, as_printed, in_a_variant):
 
 @pytest.mark.parametrize(("noise", "verdict"), [(0.1, "vacuous"), (0, "violated")])
 def test_a_close_call_also_excuses_a_statement_on_the_whole_run(noise, verdict, monkeypatch):
-    monkeypatch.setattr(_permutation, "at_most", lambda *_, **__: violated("as if"))
+    monkeypatch.setattr(_permutation_loss, "at_most", lambda *_, **__: violated("as if"))
     truth = Truth([[1], [0]])
     report = check([truth.M, truth.M, [[1], [noise]]], HALF, Constants(0.1, 0, 1), truth)[1]
     finding = last(report, "Row-loss bound")

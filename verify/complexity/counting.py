@@ -15,8 +15,8 @@ from sohlob_ref.algorithms import (
     RowsCompared,
     Trisected,
 )
+from sohlob_ref.fast._operation_count import Work
 from sohlob_ref.fast._sohlob import run_counted
-from sohlob_ref.fast._work import Work
 from sohlob_ref.model import Indices, LazySamples, Matrix, sample_count, shuffle, staircase
 
 

@@ -32,7 +32,7 @@ def page(result: FitResult, data: Dataset, title: str, verdicts: Verdicts | None
     """The page for this result of this data."""
     heading = f"Ranks and level sets of {escape(_summary.printable(title))}"
     facts = _summary.facts(result)
-    facts["Method"] += f" Seed {result.seed}."
+    facts["Method"] += f" Seed {result.seed}, under NumPy {result.versions.get('numpy')}."
     parts = [f"<p><b>{name}:</b> {escape(fact)}</p>" for name, fact in facts.items()]
     parts += [f'<p class="warning">{escape(warning)}</p>' for warning in result.warnings]
     for part in _summary.by_ranking(result):

@@ -4,7 +4,7 @@ from sohlob_ref.conformance.cases._generate import generated as generated
 from sohlob_ref.conformance.cases._own_input import Input as Input, own_case as own_case
 from sohlob_ref.conformance.cases._random_choices import RandomChoices as RandomChoices
 from sohlob_ref.conformance.cases._round_writer import RoundWriter as RoundWriter
-from sohlob_ref.conformance.cases._shrink import shrink as shrink, spans as spans
+from sohlob_ref.conformance.cases._shrink_case import shrink as shrink, spans as spans
 from sohlob_ref.conformance.cases._sketches import (
     Sketch as Sketch,
     drawn as drawn,

@@ -19,6 +19,7 @@ from sohlob_ref.conformance.strategies._matrices import (
     tournaments,
     truths,
 )
+from sohlob_ref.conformance.strategies._noisy_samples import good_samples, wild_samples
 from sohlob_ref.conformance.strategies._parameters import constants, levels
 from sohlob_ref.conformance.strategies._purpose_built import (
     cliffs as cliffs,
@@ -28,7 +29,6 @@ from sohlob_ref.conformance.strategies._purpose_built import (
     stairs as stairs,
     terraces as terraces,
 )
-from sohlob_ref.conformance.strategies._samples import good_samples, wild_samples
 
 __all__ = [
     "Instance",

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from sohlob_ref.algorithms import Reading, sohlob
 from sohlob_ref.conformance.strategies._matrices import shapes, tournaments, truths
+from sohlob_ref.conformance.strategies._noisy_samples import good_samples, wild_samples
 from sohlob_ref.conformance.strategies._parameters import constants, levels
-from sohlob_ref.conformance.strategies._samples import good_samples, wild_samples
 from sohlob_ref.estimators import Engine
 from sohlob_ref.model import Constants, Level, Matrix, Truth, whole
 

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from sohlob_ref.conformance.strategies._edge_noise import Recipe, samples_for
 from sohlob_ref.conformance.strategies._instances import Instance
 from sohlob_ref.conformance.strategies._matrices import bi_isotonic_matrices, ramps, shuffled
+from sohlob_ref.conformance.strategies._noisy_samples import recipes
 from sohlob_ref.conformance.strategies._parameters import constants
-from sohlob_ref.conformance.strategies._samples import recipes
 from sohlob_ref.estimators import Engine
 from sohlob_ref.model import Level, Truth, ceil_log2, exchange_loss, halves, shuffle, staircase
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sohlob_ref.aggregate._class_truth import ClassTruth
 from sohlob_ref.aggregate._engine import ScanSums, SummedRun, graphs_on
 from sohlob_ref.aggregate._source import Source
-from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.aggregate._witnesses import any_edge, false_edge, new_edge
 from sohlob_ref.invariants import Judge, Report, ScanFacts
 from sohlob_ref.model import Indices, Mask, Matrix

@@ -6,10 +6,10 @@ from sohlob_ref._errors import InputError
 from sohlob_ref._progress import Progress, reporter
 from sohlob_ref.aggregate import _engine
 from sohlob_ref.aggregate._cell_law import CellLaw
-from sohlob_ref.aggregate._judge import judge
+from sohlob_ref.aggregate._class_truth import ClassTruth
+from sohlob_ref.aggregate._judge_on_sums import judge
 from sohlob_ref.aggregate._limits import require_feasible
 from sohlob_ref.aggregate._source import DrawnSource
-from sohlob_ref.aggregate._truth import ClassTruth
 from sohlob_ref.algorithms import Levels, Reading, as_levels, as_reading
 from sohlob_ref.invariants import Report
 from sohlob_ref.model import (

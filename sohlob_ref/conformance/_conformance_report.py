@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
+from sohlob_ref.conformance._call_to_paste import brief, through_file
 from sohlob_ref.conformance._case import VERSION
-from sohlob_ref.conformance._reproduction import brief, through_file
 from sohlob_ref.conformance.reference import KINDS, QUANTITIES
 
 _HINTS_SHOWN = 5

@@ -10,7 +10,7 @@ import numpy as np
 
 from sohlob_ref import fast, model
 from sohlob_ref.algorithms import envelope
-from sohlob_ref.experiments._tally import Tally, log_resolution, ranks_by
+from sohlob_ref.experiments._cell_sums import Tally, log_resolution, ranks_by
 from sohlob_ref.model import (
     Constants,
     Indices,

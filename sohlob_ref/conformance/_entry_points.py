@@ -7,11 +7,11 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
 from sohlob_ref._errors import InputError
+from sohlob_ref.conformance._call_to_paste import Reproducer
 from sohlob_ref.conformance._case import ARGUMENTS
 from sohlob_ref.conformance._climb import CLIMB, PATIENCE, Climb
+from sohlob_ref.conformance._conformance_report import ConformanceReport
 from sohlob_ref.conformance._examination import KNOWN_TRUTHS, Examination
-from sohlob_ref.conformance._report import ConformanceReport
-from sohlob_ref.conformance._reproduction import Reproducer
 from sohlob_ref.conformance.cases import Input, own_case
 from sohlob_ref.conformance.ladder import rungs_for
 from sohlob_ref.conformance.runners import (

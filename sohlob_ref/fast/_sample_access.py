@@ -13,7 +13,7 @@ from sohlob_ref.algorithms import AcceptedSamples, RunStarted
 from sohlob_ref.fast import _adding
 from sohlob_ref.fast._adding import Prefixes
 from sohlob_ref.fast._family import Sums
-from sohlob_ref.fast._work import Work
+from sohlob_ref.fast._operation_count import Work
 from sohlob_ref.model import Indices, Matrix, SparseRows, Stored
 
 _LARGEST_SUM = 1e300
