@@ -192,7 +192,8 @@ def _column_runs(n: int, data: Entries) -> Design:
 
 
 def _row_runs(d: int, data: Entries) -> Design:
-    return replace(_dense(d, replace(data, layout="unbroken")), sums=1, density=0.93)
+    density = min(0.93, 1 - 2 / math.sqrt(d))  # The rest is room for a lead.
+    return replace(_dense(d, replace(data, layout="unbroken")), sums=1, density=density)
 
 
 def _edge_runs(n: int, data: Entries) -> Design:
