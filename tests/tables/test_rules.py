@@ -145,6 +145,7 @@ LOG = "1,A,B,Home,W / 1,B,A,Away,L / 2,B,C,Home,D / 2,C,B,Away,D / 3,C,A,Home,L 
     [
         (f"date,team,opponent,venue,result / {LOG}", 3),
         (f"date,team,opponent,venue,result / {LOG} / 4,A,Z,Home,W", 4),
+        (f"date,team,opponent,venue,result / {LOG.replace('Home', 'Wembley', 1)}", 3),
         (f"game_id,team1,team2,venue,result / {LOG}", 3),
         ("date,team,opponent,result / 1,A,B,W / 8,B,A,L", 2),
         ("team,opponent,venue,result / A,B,Home,W / B,A,Home,L", 2),

@@ -131,6 +131,15 @@ def test_a_header_of_two_levels_needs_no_name_to_repeat(suffix, setting):
     assert from_frame(frame)[-1] == (f"Bo / {setting}", "q2", 0)
 
 
+def test_a_header_that_is_named_for_workers_gets_a_warning(read):
+    frame = pd.DataFrame({"Ada": [1, 1], "Bo": [1, 0]}, pd.Index(["s", "t"], name="sentence"))
+    assert read(frame.to_parquet()).warnings == ()
+    frame.columns.name = "model"
+    assert "add --layout wide --task sentence" in read(frame.to_parquet()).warnings[0]
+    assert "'s', 't' are read as workers" in read_frame(frame, None, None, {}).warnings[0]
+    assert read(frame.rename_axis("task").to_parquet()).warnings == ()
+
+
 def test_an_object_of_objects_that_could_go_either_way_gets_a_warning(read):
     table = read(text := json.dumps({"Ada": {"arc": 1, "mmlu": 1}, "Bo": {"arc": 1, "mmlu": 0}}))
     assert table.workers[0] == "Ada"

@@ -3,7 +3,7 @@
 import contextlib
 import functools
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from sohlob_ref._errors import InputError
@@ -91,9 +91,9 @@ def as_cell(value: object) -> str:
     return sys.intern(str(int(value) if isinstance(value, float) and value.is_integer() else value))
 
 
-def flat_names(stacks: Sequence[Sequence[str]]) -> list[str]:
+def flat_names(stacks: Iterable[Sequence[object]]) -> list[str]:
     """One name for each column of a header with several levels: as few of the lowest as differ."""
-    parts = [list(dict.fromkeys(filter(None, stack))) for stack in stacks]
+    parts = [list(dict.fromkeys(filter(None, map(as_cell, stack)))) for stack in stacks]
     depths = range(1, max(map(len, parts), default=0) + 2)
     for names in ([JOINT.join(each[-depth:]) for each in parts] for depth in depths):
         if len(set(names) - {""}) == len(names) - names.count(""):

@@ -302,7 +302,7 @@ def _stacked(sheet: Sheet) -> Sheet:
         stack.append([cell.strip() for cell in cells])
     if len(stack) == 1:
         return sheet
-    names = flat_names(list(zip(*stack, strict=True)))
+    names = flat_names(zip(*stack, strict=True))
     # At the left pandas names the levels, and on the next line the index.
     next_line, cells = below[0] if below else (line, [""])
     index = next((k for k in range(1, width) if stack[0][k]), 1)

@@ -23,6 +23,7 @@ from sohlob_ref.applied.tables.formats._excel import damage
 from sohlob_ref.applied.tables.formats._loading import MAX_BYTES, MAX_CELLS, MAX_JSON_BYTES, Text
 
 Columns = list[tuple[Any, Sequence[Any]]]  # Each with its title.
+Records = Iterable[tuple[int, Any]]  # Each with its line, or its place in a list.
 
 MAX_RECORDS = 3_000_000
 KEY = "name"  # The column of an object's keys.
@@ -39,7 +40,7 @@ def frame_grid(name: str, frame: Any) -> tuple[Grid, Columns]:
     levels = map(frame.index.get_level_values, range(frame.index.nlevels))
     index: Columns = [(level.name, level.to_list()) for level in levels]
     columns = [(title, column.to_list()) for title, column in frame.items()]
-    return _grid_of_columns(name, index, columns), index + columns
+    return _with_axis(_grid_of_columns(name, index, columns), frame.columns.names), index + columns
 
 
 def parquet_grid(name: str, data: bytes) -> Grid:
@@ -64,10 +65,17 @@ def parquet_grid(name: str, data: bytes) -> Grid:
             table = table.flatten()
         titles = map(_without_member, table.column_names)
         columns: Columns = list(zip(titles, map(_cells, table.columns), strict=True))
-        saved = json.loads((about.metadata or {}).get(b"pandas", "{}")).get("index_columns", [])
-        index = [level for each in saved for level in _saved_index(each, columns, rows)]
+        saved = json.loads((about.metadata or {}).get(b"pandas", "{}"))
+        index = [x for k in saved.get("index_columns", []) for x in _saved_index(k, columns, rows)]
+        across = [level.get("name") for level in saved.get("column_indexes", [])]
     lists = dict.fromkeys(leaf.path.split(".")[0] for leaf in leaves if leaf.max_repetition_level)
-    return _grid_of_columns(name, index, columns + [(each, [_grid.LIST] * rows) for each in lists])
+    columns += [(each, [_grid.LIST] * rows) for each in lists]
+    return _with_axis(_grid_of_columns(name, index, columns), across)
+
+
+def _with_axis(grid: Grid, across: Iterable[object]) -> Grid:
+    """The header of a pivot table has a name of its own, which may say that it holds workers."""
+    return replace(grid, either_way=any(is_role_name(str(name), "worker") for name in across))
 
 
 def _cells(column: Any) -> list[str]:
@@ -110,17 +118,14 @@ def _grid_of_columns(name: str, index: Columns, columns: Columns, unit: str = "r
     if len(index) == 1 and index[0][0] is None and _is_range(index[0][1]):
         index = []
     columns = index + columns
-    names = _grid.flat_names([list(map(as_cell, _levels_of(title))) for title, _ in columns])
+    names = _grid.flat_names(_levels_of(title) for title, _ in columns)
     rows = zip(*(values for _, values in columns), strict=True)
     if any(isinstance(value, dict) for _, values in columns for value in values[:10]):
         records = (dict(zip(names, row, strict=True)) for row in rows)
         return _grid_of_records(name, enumerate(records, start=1), unit)
-    cells = [list(map(as_cell, values)) for _, values in columns]
-
-    def each() -> Iterator[_grid.Row]:
-        return enumerate(chain([names], map(list, zip(*cells, strict=True))))
-
-    return Grid(name, each, len(cells[0]) if cells else 0, unit)
+    cells = [[x, *map(as_cell, values)] for x, (_, values) in zip(names, columns, strict=True)]
+    size = len(cells[0]) - 1 if cells else 0
+    return Grid(name, lambda: enumerate(map(list, zip(*cells, strict=True))), size, unit)
 
 
 def _is_range(values: Iterable[Any]) -> bool:
@@ -136,7 +141,7 @@ def _levels_of(title: Any) -> Sequence[Any]:
     return title if isinstance(title, tuple | list) else [title]
 
 
-def _grid_of_records(name: str, records: Iterable[tuple[int, Any]], unit: str) -> Grid:
+def _grid_of_records(name: str, records: Records, unit: str, unnamed: str = "") -> Grid:
     """A column for each member that any record has. Lists in place of records are rows."""
     keys: dict[str, str] = {}  # Each with a blank cell.
     lines, rows, has_names = array("q"), list[tuple[str, ...]](), True
@@ -151,7 +156,7 @@ def _grid_of_records(name: str, records: Iterable[tuple[int, Any]], unit: str) -
             lines.append(line)
             rows.append(tuple(row.values()))
             check_limit(name, len(keys) * len(lines), MAX_HELD_CELLS, "cells")
-    names = _grid.flat_names([list(map(as_cell, _levels_of(key))) for key in keys])
+    names = _grid.flat_names(_levels_of("" if key == unnamed else key) for key in keys)
 
     def each() -> Iterator[_grid.Row]:
         padded = ([*row, *[""] * (len(keys) - len(row))] for row in rows)
@@ -207,7 +212,7 @@ def json_grid(text: Text, by_key: bool) -> Grid:
     return replace(grid, notes=text.notes)
 
 
-def _each_line(text: Text) -> Iterator[tuple[int, Any]]:
+def _each_line(text: Text) -> Records:
     for number, line in enumerate(text.lines(), start=1):
         if not line.isspace():
             yield number, _parse(text.name, number, line.rstrip())
@@ -247,8 +252,9 @@ def _document(name: str, document: Any, by_key: bool = False) -> Grid:
     if titles in lists and rows in tables and {*map(type, rows)} == {list}:
         return _split(name, titles, rows, document.get("index"))
     if len(tables) == 1 and not (NESTED & document.keys() and any(map(is_role_name, document))):
+        # With a schema, pandas calls an index that has no name `index`.
         is_schema = isinstance(schema := document.get("schema"), dict) and "primaryKey" in schema
-        return _document(name, [_unnamed_index(row) if is_schema else row for row in tables[0]])
+        return _grid_of_records(name, enumerate(tables[0], 1), "record", "index" * is_schema)
     if not members or tables or not all(isinstance(each, dict | list) for each in members):
         return _document(name, [document])
     if len(members) == 1 and not lists and {*map(type, members[0].values())} == {dict}:
@@ -260,12 +266,6 @@ def _document(name: str, document: Any, by_key: bool = False) -> Grid:
 
 def _as_object(member: Any, start: int) -> dict[str, Any]:
     return member if isinstance(member, dict) else {str(k): x for k, x in enumerate(member, start)}
-
-
-def _unnamed_index(record: Any) -> Any:
-    """With a schema, pandas calls an index that has no name `index`."""
-    is_record = isinstance(record, dict)
-    return {"" if key == "index" else key: x for key, x in record.items()} if is_record else record
 
 
 def _split(name: str, titles: list[Any], rows: list[list[Any]], index: Any) -> Grid:

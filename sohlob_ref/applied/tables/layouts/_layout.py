@@ -15,11 +15,7 @@ from sohlob_ref.applied.tables._table import TableBuilder
 class Evidence(enum.IntEnum):
     """What speaks for an interpretation, the strongest first."""
 
-    FLAGS = enum.auto()
-    NAMES = enum.auto()
-    RARE_NAMES = enum.auto()
-    SHAPE = enum.auto()
-    NONE = enum.auto()
+    FLAGS, NAMES, RARE_NAMES, SHAPE, NONE = range(5)
 
 
 class Form(NamedTuple):

@@ -107,8 +107,9 @@ def _second_listings(
     is_second = np.zeros(len(left), dtype=bool)
     if "loser" in table.columns or not (is_log or Counter(left) == Counter(right)):
         return is_second
-    firsts = (columns[:1] for columns in (dates, sheet.header.known("colour")))
-    when, venues = (table.body[:, k[0]] if k else [""] * len(left) for k in firsts)
+    sided = sheet.header.known("colour")  # Beside a date, one odd venue must not part a pair.
+    sided = [k for k in sided if not dates or {*map(str.casefold, sheet[k].cells)} <= {*VENUES}]
+    when, venues = (table.body[:, k[0]] if k else [""] * len(left) for k in (dates, sided))
     lines = zip(when, left, right, *(each.round(6).tolist() for each in tally), venues, strict=True)
     waiting = Counter[object]()
     for row, (day, a, b, ours, theirs, venue) in enumerate(lines):

@@ -112,12 +112,12 @@ def _matching(sheet: Sheet, across: Names) -> Names:
 
 def _check_header(table: TableBuilder, across: Names) -> None:
     sheet, names = table.sheet, list(filter(None, across.values()))
-    if sheet.grid.either_way and not {"worker", "task"} & sheet.header.chosen.keys():
+    if sheet.grid.either_way and "workers" in table.columns and "worker" not in sheet.header.chosen:
         are_workers = Fix("they are workers", {"worker": sheet.called(0)})
         are_tasks = Fix("they are tasks", {"layout": "wide", "task": sheet.called(0)})
-        if all(map(str.isdecimal, names)):
+        if sheet.grid.unit == "record" and all(map(str.isdecimal, names)):
             raise sheet.error("the keys could be workers or tasks", are_workers, are_tasks)
-        table.doubt("the outer keys are read as workers", are_tasks, stop=False)
+        table.doubt(f"{examples(sheet[0].cells)} are read as workers", are_tasks, stop=False)
     if sheet.options.layout:
         return
     if names != ["0", "1"] and sheet.are_outcomes(names) and not all(map(is_missing, names)):
