@@ -100,6 +100,13 @@ def test_a_column_that_may_account_for_the_repeats_gets_a_warning(read, text):
     assert "tells such repeats apart. If only" in read(text).warnings[0]
 
 
+def test_a_column_of_names_is_found_behind_many_of_numbers(read):
+    header, *rows = graded("site", "north", "south").splitlines()
+    text = ["".join(f"x{k}," for k in range(40)) + header, *("7," * 40 + row for row in rows)]
+    with pytest.raises(InputError, match="column 'site'"):
+        read("\n".join(text))
+
+
 def test_each_column_that_divides_the_repeats_must_be_settled(read):
     header, *rows = graded("filter", "strict", "loose").splitlines()
     text = "\n".join([f"{header},subject", *(f"{row},{x}" for row in rows for x in ("law", "art"))])

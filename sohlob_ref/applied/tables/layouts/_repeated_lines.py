@@ -120,15 +120,16 @@ def _dividers(
     """
     sheet, codes, repeats = table.sheet, table.body.codes, len(rows) - len(set(groups))
     few = min(_FEW_NAMES, max(2, len(codes) * 2 // 3))
-    suspects = [*sheet.header.ignored, *(k for k in unread if _may_be_parts(sheet[k]))][:30]
+    likeliest = sorted(unread, key=lambda k: (not sheet[k].has_text, len(sheet[k].values)))
+    suspects = [*sheet.header.ignored, *(k for k in likeliest if _may_be_parts(sheet[k]))][:30]
     suspects = [k for k in suspects if repeats and len(np.unique(codes[:, k])) <= few]
     vouched = sheet.header.ignored.intersection(suspects)
 
     def distinct(*columns: int) -> int:
-        return len(set(zip(groups, *codes[rows][:, [*columns, *vouched]].T.tolist(), strict=True)))
+        cells = (codes[rows, k].tolist() for k in (*columns, *vouched))
+        return len(set(zip(groups, *cells, strict=True)))
 
     suspects = [k for k in suspects if distinct(k) > distinct()]
-    suspects.sort(key=lambda k: len(sheet[k].values))
     parts = [k for k in suspects if _noun(sheet.names[k]) in PARTS]
     names = parts + [k for k in suspects if sheet[k].has_text]
     trials = [k for k in unread if names and _is_occasion(sheet[k]) and distinct(k) < len(rows)]
