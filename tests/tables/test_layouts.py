@@ -144,6 +144,7 @@ def test_a_missing_winner_is_counted_unless_it_names_a_player(read):
         (f"{LONG}a,t,\n", {}, "empty, apart from 1 entry"),
         ("worker,correct\na,1\n", {}, "line 1: .*no task column"),
         ("task,correct,time\nt,1,0.5\n", {}, "line 1: .*no worker column"),
+        ("what,a,b\nt,1,0\nt,0,0\n", {"task": "what"}, "line 1: .*no worker column"),
         ("worker,task,task,correct\na,t,u,1\n", {}, "could each be the task"),
         (f"{LONG}a,t,1\n", {"worker": "judge"}, "no column 'judge'"),
         (f"{LONG}a,t,1\n", {"worker": "task", "task": "task"}, "two roles"),
