@@ -26,6 +26,12 @@ def test_stray_quotes_are_text_between_tabs_and_stop_a_csv_file(read, ends):
         read(text)
 
 
+def test_a_stray_quote_may_stand_in_the_header_unless_that_is_quoted(read):
+    assert read('worker\ttask\tcorrect\t"raw" text\na\tt\t1\tx\n').workers == ["a"]
+    with pytest.raises(InputError, match="line 2: a quotation mark"):
+        read('"worker"\t"task"\t"correct"\n"a"\t"t" x\t1\n')
+
+
 def test_a_stray_quote_may_close_in_another_column(read):
     text = 'worker,task,correct,a,b,c / w,t,1,"x,y,z / w,u,0,x,y,z / v,t,0,x,y,2"'
     with pytest.raises(InputError, match="swallows the records up to line 4"):
@@ -65,7 +71,14 @@ def graded(column, first, second):
 
 
 @pytest.mark.parametrize(
-    "split", [("filter", "strict", "loose"), ("fach", "law", "art"), ("subject_id", 1, 2)]
+    "split",
+    [
+        ("filter", "strict", "loose"),
+        ("fach", "law", "art"),
+        ("subject_id", 1, 2),
+        ("subject_code", 101, 102),
+        ("cot", True, False),
+    ],
 )
 def test_a_column_that_accounts_for_every_repeat_is_named(read, split):
     text, (column, first, _) = graded(*split), split
@@ -98,6 +111,12 @@ def test_names_that_leave_a_repeat_do_not_account_for_them(read):
 )
 def test_a_column_that_may_account_for_the_repeats_gets_a_warning(read, text):
     assert "tells such repeats apart. If only" in read(text).warnings[0]
+
+
+def test_a_column_with_blanks_is_not_proposed_as_part_of_an_id(read):
+    with pytest.raises(InputError, match="--where filter=loose") as caught:
+        read(graded("filter", "", "loose"))
+    assert "--task" not in str(caught.value)
 
 
 def test_a_column_of_names_is_found_behind_many_of_numbers(read):
@@ -190,6 +209,8 @@ def test_a_log_with_one_team_spelt_in_two_ways_stops(read):
     ("text", "cause"),
     [
         ("Item 1,Item 2,Item 3,gender,major / A,B,C,0,0 / A,B,D,1,0 / B,C,D,0,1", "need a key"),
+        ("id,law,art,logic,sex,major / a,A,B,C,0,0 / b,A,B,D,1,0 / c,B,C,D,0,1", "need a key"),
+        ("id,sex,variable,value / a,0,i,1 / b,1,i,0 / a,0,j,1 / b,1,j,1", "The columns are"),
         ("worker,task,seconds,flagged / a,t,0.3,0 / a,u,0.7,1", "'seconds': '0.3', '0.7'"),
         ("player1,player2,rank1,rank2 / A,B,1,3 / B,C,3,9", "no winner column"),
         ("match,player,rank / g,A,1 / g,B,2 / g,C,2 / h,A,1 / h,B,2", "matches of several players"),

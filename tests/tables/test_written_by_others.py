@@ -131,6 +131,13 @@ def test_a_header_of_two_levels_needs_no_name_to_repeat(suffix, setting):
     assert from_frame(frame)[-1] == (f"Bo / {setting}", "q2", 0)
 
 
+@pytest.mark.parametrize("orient", ["columns", "index", "split"])
+def test_the_lowest_level_of_a_title_tells_tasks_in_json(triples, orient):
+    cells = [("Ada", "q1", 1), ("Ada", "q2", 1), ("Bo", "q1", 1), ("Bo", "q2", 0)]
+    frame = wide(pd.DataFrame(cells, columns=["worker", "task", "correct"]))
+    assert triples(frame.to_json(orient=orient)) == cells
+
+
 def test_a_header_that_is_named_for_workers_gets_a_warning(read):
     frame = pd.DataFrame({"Ada": [1, 1], "Bo": [1, 0]}, pd.Index(["s", "t"], name="sentence"))
     assert read(frame.to_parquet()).warnings == ()

@@ -143,7 +143,7 @@ RARE_NAMES: Mapping[str, Sequence[str]] = {
     "worker": ["subject respondent examinee candidate person coder judge turker contributor agent",
                "amtworkerids anonstudent"],
     "task": ["hit unit", "image doc document stimulus exercise puzzle benchmark dataset",
-             "contentid origid"],
+             "contentid origid qid promptid sampleid"],
     "outcome": ["resp responses answers results scores predictions",
                 "ok pass accuracy acc exactmatch answeredcorrectly correctfirstattempt",
                 "ncorrect numcorrect points"],
@@ -200,9 +200,8 @@ OCCASIONS = _words(
 DATE = re.compile(r"\d[-/.]\d+[-/.]\d|\b(Jan|Feb|Ma[ry]|Apr|Ju[nl]|Aug|Sep|Oct|Nov|Dec)\w*\W+\d")
 # These say which grading a line has, or within which part of the data its ids are numbered.
 GRADINGS = _words("filter metric criterion grader scorer aspect dimension")
-PARTS = GRADINGS | _words(
-    "subject subset benchmark dataset exam test quiz section category topic chapter booklet"
-)
+PARTS = GRADINGS | _words("subject subset benchmark dataset exam test quiz section category topic")
+PARTS |= _words("chapter booklet part form")
 NOTES = _words("note notes comment comments remark remarks feedback explanation reason")
 VENUES = {"home": 1, "h": 1, "white": 1, "w": 1, "away": -1, "a": -1, "black": -1, "b": -1}
 OTHER_YES_AND_NO = _words("ja nein nee nej oui non si sí sim não tak nie")

@@ -96,8 +96,6 @@ class LevelSet:
     def contains(self, i: Indices, j: Indices) -> Mask:
         """Whether the cells at these positions are above p. Position −1 never is."""
         rows, starts, stops = self._runs
-        if not len(rows):
-            return np.zeros(np.broadcast(i, j).shape, dtype=np.bool_)
         d = len(self.columns.labels)
         run = np.searchsorted(rows * d + starts, i * d + j, side="right") - 1
         inside: Mask = (rows[run] == i) & (starts[run] <= j) & (j < stops[run])
@@ -117,7 +115,7 @@ class LevelSet:
 
     @functools.cached_property
     def _runs(self) -> Indices:
-        return np.array(self.runs, dtype=np.intp).reshape(-1, 3).T
+        return np.array(self.runs or [(0, 0, 0)], dtype=np.intp).T  # An empty run stands for none.
 
 
 def runs_of(marks: Mask) -> Indices:

@@ -1,5 +1,6 @@
 """Numbered rows of text, which every format is turned into."""
 
+import ast
 import contextlib
 import functools
 import sys
@@ -91,9 +92,17 @@ def as_cell(value: object) -> str:
     return sys.intern(str(int(value) if isinstance(value, float) and value.is_integer() else value))
 
 
-def flat_names(stacks: Iterable[Sequence[object]]) -> list[str]:
+def levels_of(title: object) -> Sequence[object]:
+    """The parts of a title with several levels, which JSON and Parquet spell as Python does."""
+    if isinstance(title, str) and title.startswith("(") and ", " in title and len(title) < 1000:
+        with contextlib.suppress(ValueError, SyntaxError, TypeError):
+            title = ast.literal_eval(title)
+    return title if isinstance(title, tuple | list) else [title]
+
+
+def flat_names(titles: Iterable[object]) -> list[str]:
     """One name for each column of a header with several levels: as few of the lowest as differ."""
-    parts = [list(dict.fromkeys(filter(None, map(as_cell, stack)))) for stack in stacks]
+    parts = [list(dict.fromkeys(filter(None, map(as_cell, levels_of(x))))) for x in titles]
     depths = range(1, max(map(len, parts), default=0) + 2)
     for names in ([JOINT.join(each[-depth:]) for each in parts] for depth in depths):
         if len(set(names) - {""}) == len(names) - names.count(""):

@@ -3,11 +3,13 @@
 import functools
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import islice
 from typing import TypeVar
 
 from sohlob_ref.applied.data import folded, simplified, words_of
 from sohlob_ref.applied.data.spellings import ID_NAMES, PREFIXES, RARE_NAMES, TWINS, USUAL_NAMES
+from sohlob_ref.applied.tables._grid import levels_of
 from sohlob_ref.applied.tables._options import Options
 
 Item = TypeVar("Item")
@@ -33,7 +35,9 @@ class Header:
         self.taken = self.ignored.union(*map(self.named, mentioned), *self._named_for.values())
         self.filters = {column for name, _ in options.where for column in self.named(name)}
         self._fits: dict[str, dict[int, int]] = defaultdict(dict)
-        for column in margins(range(len(names))):
+        judged = [column for column in margins(range(len(names))) if column not in self.ignored]
+        self._places = {simplified(names[column]): column for column in judged}
+        for column in judged:
             for role, fit in _roles_of(names[column]).items() if column not in self.taken else ():
                 self._fits[role][column] = fit
 
@@ -101,11 +105,6 @@ class Header:
         used = {*self.taken, *self.filters, *columns.values()}
         return [column for column in margins(range(len(self.names))) if column not in used]
 
-    @functools.cached_property
-    def _places(self) -> Mapping[str, int]:
-        columns = margins(range(len(self.names)))
-        return {simplified(self.names[k]): k for k in columns if k not in self.ignored}
-
 
 def margins(items: Sequence[Item]) -> list[Item]:
     """Of thousands of columns, only the first and last are judged by their names."""
@@ -121,6 +120,12 @@ def is_id_name(name: str) -> bool:
     """Whether a column of this name says who a line is."""
     is_id = simplified(name) in ID_NAMES or words_of(name)[-1:] == ["id"]
     return is_id or is_role_name(name, "worker")
+
+
+def is_like(names: Iterable[object], stems: Collection[str]) -> bool:
+    """Whether most of these names are numbered, as q1 or `item_2`, and have one of these stems."""
+    found = [stem(str(last)) for name in islice(names, 100) for last in levels_of(name)[-1:]]
+    return 2 * sum(simplified(each or "") in stems for each in found) > len(found)
 
 
 @functools.lru_cache(maxsize=4096)

@@ -49,7 +49,7 @@ def _grid(text: Text, delimiter: str, top: str) -> Grid:
     is_single = any(re.fullmatch(r"'.+'", name.strip()) for name in first.split(delimiter, 20))
     rows = functools.partial(_split, text, delimiter, "'" if is_single else '"')
     notes = text.notes
-    if delimiter == "\t" and b'"' in text.data and '"' not in first:
+    if delimiter == "\t" and b'"' in text.data and not re.search(r'(^|\t)"[^"]*"(\t|$)', first):
         try:
             for _ in rows():
                 pass

@@ -3,7 +3,6 @@
 A nested member is a column such as `white.username`. An index comes first, as it does in CSV.
 """
 
-import ast
 import contextlib
 import json
 from array import array
@@ -14,11 +13,11 @@ from itertools import chain, islice
 from typing import Any
 
 from sohlob_ref._errors import InputError, require
-from sohlob_ref.applied.data import MAX_OBSERVATIONS, as_number, simplified
+from sohlob_ref.applied.data import MAX_OBSERVATIONS, as_number
 from sohlob_ref.applied.data.spellings import NESTED, TASK_STEMS, WORKER_STEMS
 from sohlob_ref.applied.tables import _grid
 from sohlob_ref.applied.tables._grid import MAX_COLUMNS, MAX_HELD_CELLS, Grid, as_cell, check_limit
-from sohlob_ref.applied.tables._header import is_role_name, stem
+from sohlob_ref.applied.tables._header import is_like, is_role_name
 from sohlob_ref.applied.tables.formats._excel import damage
 from sohlob_ref.applied.tables.formats._loading import MAX_BYTES, MAX_CELLS, MAX_JSON_BYTES, Text
 
@@ -118,7 +117,7 @@ def _grid_of_columns(name: str, index: Columns, columns: Columns, unit: str = "r
     if len(index) == 1 and index[0][0] is None and _is_range(index[0][1]):
         index = []
     columns = index + columns
-    names = _grid.flat_names(_levels_of(title) for title, _ in columns)
+    names = _grid.flat_names(title for title, _ in columns)
     rows = zip(*(values for _, values in columns), strict=True)
     if any(isinstance(value, dict) for _, values in columns for value in values[:10]):
         records = (dict(zip(names, row, strict=True)) for row in rows)
@@ -131,14 +130,6 @@ def _grid_of_columns(name: str, index: Columns, columns: Columns, unit: str = "r
 def _is_range(values: Iterable[Any]) -> bool:
     """Whether these are 0, 1, 2 and so on."""
     return all(as_cell(value) == str(place) for place, value in enumerate(values))
-
-
-def _levels_of(title: Any) -> Sequence[Any]:
-    """The parts of a title with several levels, which JSON and Parquet spell as Python does."""
-    if isinstance(title, str) and title.startswith("(") and ", " in title and len(title) < 1000:
-        with contextlib.suppress(ValueError, SyntaxError, TypeError):
-            title = ast.literal_eval(title)
-    return title if isinstance(title, tuple | list) else [title]
 
 
 def _grid_of_records(name: str, records: Records, unit: str, unnamed: str = "") -> Grid:
@@ -156,7 +147,7 @@ def _grid_of_records(name: str, records: Records, unit: str, unnamed: str = "") 
             lines.append(line)
             rows.append(tuple(row.values()))
             check_limit(name, len(keys) * len(lines), MAX_HELD_CELLS, "cells")
-    names = _grid.flat_names(_levels_of("" if key == unnamed else key) for key in keys)
+    names = _grid.flat_names("" if key == unnamed else key for key in keys)
 
     def each() -> Iterator[_grid.Row]:
         padded = ([*row, *[""] * (len(keys) - len(row))] for row in rows)
@@ -274,12 +265,12 @@ def _split(name: str, titles: list[Any], rows: list[list[Any]], index: Any) -> G
     if {*map(len, rows)} != {len(titles)} or len(index) != len(rows):
         raise InputError(f"{name}: `data` does not have a value for each of `columns` and `index`")
     columns: Columns = list(zip(titles, zip(*rows, strict=True), strict=True))
-    title = "task" if _is_like(index, TASK_STEMS) and not _is_like(titles, TASK_STEMS) else None
+    title = "task" if is_like(index, TASK_STEMS) and not is_like(titles, TASK_STEMS) else None
     return _grid_of_columns(name, _index(index, title), columns, "record")
 
 
 def _index(keys: Iterable[Any], title: str | None = None) -> Columns:
-    return [(title, level) for level in zip(*map(_levels_of, keys), strict=False)]
+    return [(title, level) for level in zip(*map(_grid.levels_of, keys), strict=False)]
 
 
 def _keyed(name: str, document: dict[str, dict[str, Any]], are_columns: bool) -> Grid:
@@ -291,7 +282,7 @@ def _keyed(name: str, document: dict[str, dict[str, Any]], are_columns: bool) ->
         return _grid_of_columns(name, _index(inner), columns, "record")
     title = "" if _is_range(document) else KEY
     grid = _document(name, [{title: key, **each} for key, each in document.items()])
-    is_clear = not is_full or _is_like(document, WORKER_STEMS) or _is_like(inner, TASK_STEMS)
+    is_clear = not is_full or is_like(document, WORKER_STEMS) or is_like(inner, TASK_STEMS)
     is_clear = is_clear or not title or any(map(is_role_name, list(inner)[:100]))
     return replace(grid, either_way=all(map(str.isdecimal, inner)) or not is_clear)
 
@@ -305,14 +296,8 @@ def _are_columns(document: dict[str, Any]) -> bool:
     ]
     inner = members[0]
     has_roles = [any(map(is_role_name, islice(keys, 100))) for keys in (document, inner)]
-    if any(has_roles) or _is_like(document, TASK_STEMS):
-        return has_roles[0] or not (has_roles[1] or _is_like(inner, TASK_STEMS))
-    if _is_like(inner, WORKER_STEMS) and not _is_like(document, WORKER_STEMS):
+    if any(has_roles) or is_like(document, TASK_STEMS):
+        return has_roles[0] or not (has_roles[1] or is_like(inner, TASK_STEMS))
+    if is_like(inner, WORKER_STEMS) and not is_like(document, WORKER_STEMS):
         return True
     return any(are_texts) and (all(map(str.isdecimal, inner)) or not all(are_texts))
-
-
-def _is_like(keys: Iterable[Any], stems: frozenset[str]) -> bool:
-    """Whether most of these are numbered names such as q1 or `item_2`."""
-    names = [str(name) for key in islice(keys, 100) for name in _levels_of(key)[-1:]]
-    return 2 * sum(simplified(stem(name) or "") in stems for name in names) > len(names)

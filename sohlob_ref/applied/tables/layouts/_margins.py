@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from sohlob_ref.applied.data import examples, spellings as known, words_of
-from sohlob_ref.applied.tables._header import is_id_name, margins, stem
+from sohlob_ref.applied.tables._header import is_id_name, is_like, margins, stem
 from sohlob_ref.applied.tables._options import Fix
 from sohlob_ref.applied.tables._sheet import Column, Sheet, clean_label, number
 from sohlob_ref.applied.tables._table import TableBuilder
@@ -30,7 +30,8 @@ def find_side(sheet: Sheet) -> dict[str, int]:
     numbers = [0] * (free[:1] == [0] and sheet[0].is_index)
     first = free[len(numbers) :][:1]
     workers = header.known("worker", usual=True)
-    if first and first == header.known("task", usual=True)[:1] and not workers:
+    is_pivot = first and not (sheet[first[0]].has_outcomes or is_like(names, known.TASK_STEMS))
+    if first and first == header.known("task", usual=not is_pivot)[:1] and not workers:
         return {"workers" if sheet.options.tasks else "tasks": first[0]}
     later = [k for k in free[1:] if names[k] not in tasks and stem(names[k]) is None]
     others = [k for k in later if is_id_name(names[k]) and sheet[k].is_distinct]
@@ -90,9 +91,10 @@ def check_lines(table: TableBuilder, lines: Names, across: Names) -> None:
     """Each line has a name of its own, and none is a summary."""
     sheet, rows, columns, seen = table.sheet, [*lines], margins([*across]), dict[str, int]()
     side = [k for role, k in table.columns.items() if role in ("workers", "tasks")]
-    has_repeats = len(set(lines.values())) < len(rows) and is_id_name(sheet.names[side[0]])
-    if has_repeats and any(sheet[k].has_outcomes for k in columns):
-        check_repeats(table, side, [k for k in columns if stem(across[k]) is None])
+    if len(set(lines.values())) < len(rows) and is_id_name(sheet.names[side[0]]):
+        is_matrix = is_series(sheet.names) or sheet.options.layout or sheet.options.tasks
+        unread = (k for k in columns if is_matrix or sheet[k].words & known.GRADINGS)
+        check_repeats(table, side, [k for k in unread if stem(across[k]) is None])
     ignored = sheet.header.ignored  # To ignore what tells lines apart says that they are repeats.
     may_repeat = sheet.options.layout or (ignored and sheet.is_distinct(*side, *ignored))
     for row, name in lines.items():

@@ -101,7 +101,7 @@ def check_repeats(table: TableBuilder, cell: list[int], unread: Sequence[int]) -
         name, values = sheet.called(k), list(dict.fromkeys(table.body[rows, k]))
         wanted = next(filter(None, values))
         fixes = [Fix(f"only {wanted!r} is wanted", {"where": [f"{name}={wanted}"]})]
-        for role in ("task", "worker") if "task" in table.columns else ():
+        for role in ("task", "worker") if "task" in table.columns and all(values) else ():
             parts = sheet.options.chosen.get(role, [sheet.called(table.columns[role])])
             fixes.append(Fix(f"each has its own {role}s", {role: [name, *parts]}))
         cause = f"{examples([*table.body[rows[0], cell]])} is on several lines, and the column "
@@ -131,7 +131,7 @@ def _dividers(
 
     suspects = [k for k in suspects if distinct(k) > distinct()]
     parts = [k for k in suspects if _noun(sheet.names[k]) in PARTS]
-    names = parts + [k for k in suspects if sheet[k].has_text]
+    names = parts + [k for k in suspects if re.search(r"[^\d\W]", "".join(sheet[k].values))]
     trials = [k for k in unread if names and _is_occasion(sheet[k]) and distinct(k) < len(rows)]
     for helper in [[], *([k] for k in trials[:5] + names[:10] if repeats >= 4)]:
         whole = (k for k in names if distinct(k, *helper) == len(rows))
@@ -156,5 +156,5 @@ def _is_occasion(column: Column) -> bool:
 
 def _noun(name: str) -> str:
     """What a name is about: `trial` in `first_trial_id`."""
-    endings = ("id", "no", "num", "number", "name", "idx", "index", "at", "utc")
+    endings = ("id", "no", "num", "number", "name", "idx", "index", "code", "at", "utc")
     return "".join([word for word in words_of(name) if word not in endings][-1:])

@@ -22,6 +22,7 @@ from sohlob_ref.applied.tables.layouts._layout import Evidence, Form, Interpreta
 from sohlob_ref.applied.tables.layouts._margins import Names, find_side, is_series
 
 _BLANK, _NUMBER, _TEXT = 0, 1, 2  # The kinds of cell, as bits.
+_CHOICES = set("ABCDEabcde")
 _OF_A_LONG_TABLE = ("task", "outcome", "label", "left", "right", "winner", "loser")
 
 
@@ -49,6 +50,7 @@ class Wide(Layout):
         elif not _is_long(sheet, side):
             is_shaped = is_named or is_small or is_series(sheet.names)
             if is_shaped or not _has_ids(sheet, side):
+                is_shaped = is_shaped and (not side or sheet.is_distinct(*side.values()))
                 yield Interpretation(self, side, Evidence.SHAPE if is_shaped else Evidence.NONE)
 
     def read(self, sheet: Sheet, interpretation: Interpretation) -> TableBuilder:
@@ -206,7 +208,8 @@ def _refuse_labels(sheet: Sheet, across: Names, held: list[int]) -> None:
         are_labels = bool({*map(stem, lettered)} & {*map(stem, names)} - {None})
     else:
         are_labels = bool(lettered) and all(sheet[k].values <= {*"TFtf"} for k in numeric)
-        are_labels |= len(numeric) < 2 or (len(texts) >= len(numeric) and is_series(others))
+        is_exam = is_series(others) or sum(sheet[k].values <= _CHOICES for k in texts) > 2
+        are_labels |= len(numeric) < 2 or (len(texts) >= len(numeric) and is_exam)
     for k in texts[:1] if are_labels else ():
         hint = "and not outcomes; labels need a key, as --key ROW or --gold FILE"
         found = _stand_in(sheet, k) or f"{examples(sheet[k].values)}, {hint}"
