@@ -356,6 +356,13 @@ def test_what_the_second_release_read_rightly_is_read(read, text, keywords, size
     assert len(read(lines(text), **keywords).outcomes) == size
 
 
+def test_half_points_show_a_draw_that_the_winner_hides(read):
+    with pytest.raises(InputError, match="may mark draws"):
+        read(lines("winner,loser,winner_score,loser_score / A,B,1,0 / B,C,½,½"))
+    games = "white,black,winner,white_score,black_score / A,B,A,1,0 / B,C,,½,½ / C,A,A,0,1"
+    assert means(read(lines(games))) == ABC
+
+
 def test_a_single_repeat_in_a_large_table_is_only_a_warning(read):
     text = "worker,task,correct,site\n" + "".join(f"a,t{k},1,north\n" for k in range(50))
     assert "column 'site'" in read(text + "a,t0,0,south\n").warnings[0]

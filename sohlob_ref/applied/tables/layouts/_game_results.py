@@ -9,7 +9,7 @@ from sohlob_ref._errors import InputError
 from sohlob_ref.applied import data
 from sohlob_ref.applied.data import Headings, folded, points, simplified, spellings as known
 from sohlob_ref.applied.tables._header import is_role_name
-from sohlob_ref.applied.tables._sheet import Texts, number
+from sohlob_ref.applied.tables._sheet import Column, Texts, number
 from sohlob_ref.applied.tables._table import TableBuilder
 from sohlob_ref.model import Mask, Matrix
 
@@ -75,8 +75,8 @@ def _doubt_hidden_draws(table: TableBuilder, column: int) -> None:
     marks = all(map(_is_marker, values)) and any(map(_says_draw, values))
     is_marker = is_named and (marks or {*map(folded, values)} & known.OTHER_YES_AND_NO)
     twins = sheet.header.twins([column], "winner") * (plain_name in known.WINNERS_SCORES)
-    leads = [sheet[column].numbers - sheet[twin].numbers for twin in twins]
-    leads += [sheet[column].numbers] * (plain_name in known.DECIDED)
+    leads = [_points(sheet[column]) - _points(sheet[twin]) for twin in twins]
+    leads += [_points(sheet[column])] * (plain_name in known.DECIDED)
     is_level = any(0 in lead and not any(lead < 0) for lead in leads)
     if is_marker or is_level or plain_name in ("draws", "ties"):
         fix = sheet.fix("it does", {"draw": column})
@@ -86,6 +86,10 @@ def _doubt_hidden_draws(table: TableBuilder, column: int) -> None:
         stop = bool(is_marker) or not _may_be_explained(table, column, *twins)
         does_not = sheet.ignoring("it does not", column)
         table.doubt(f"the column {name!r} may mark draws", fix, does_not, stop=stop)
+
+
+def _points(column: Column) -> Matrix:
+    return np.array([*map(points, column.cells)], float)
 
 
 def _may_be_explained(table: TableBuilder, *scores: int) -> bool:
@@ -176,7 +180,7 @@ def _compare_with_goals(table: TableBuilder, Y: Matrix) -> None:
     if "winner" in header.chosen or not header.has(_SCORES):
         return
     columns = {role: header.candidates(role, _SCORES)[0] for role in _SCORES}
-    ours, theirs = (sheet[columns[role]].numbers for role in _SCORES[2:])
+    ours, theirs = (_points(sheet[columns[role]]) for role in _SCORES[2:])
     Y, by_goals = Y[: len(ours)], (1 + np.sign(ours - theirs)) / 2
     blanks, gaps = np.isnan(Y) & (ours == theirs), abs(Y - by_goals)
     cause = f"{sheet.called(winner)!r} and the scores disagree"
