@@ -143,8 +143,8 @@ def leave_out_extras(table: TableBuilder, across: Names, keyed: bool) -> None:
     tasks = series or [k for k in others if not _is_measure(sheet[k])]
     verdicts = {k: _verdict(sheet, k, tasks, bool(series), keyed) for k in others}
     for k in series[:1] + series[-1:]:  # Such as pass@1, after q1 to q9.
-        rest = [sheet[each] for each in series if each != k]
-        if all(stem(x.name) != stem(across[k]) for x in rest) and _sums_up(sheet[k], rest) > 0:
+        is_alone = all(stem(across[x]) != stem(across[k]) for x in series if x != k)
+        if is_alone and _sums_up(sheet[k], (sheet[x] for x in series if x != k)) > 0:
             verdicts[k] = _MAY_BE_SUMMARY
     for verdict in filter(set(verdicts.values()).__contains__, (*_DOUBTS, _ODD, *_EXTRAS)):
         found = [k for k in verdicts if verdicts[k] == verdict]

@@ -136,7 +136,6 @@ def _check_sides(
     table: TableBuilder, players: dict[str, Texts], tally: Tally, headings: Headings, is_twice: bool
 ) -> None:
     """Ids on one side and names on the other, or two spellings, would make two players of each."""
-    sheet = table.sheet
     left, right = (Counter(filter(None, side)) for side in players.values())
     shared, fewest = left.keys() & right.keys(), min(len(left), len(right))
     alone = [sum(side[name] for name in side.keys() - shared) for side in (left, right)]
@@ -152,10 +151,10 @@ def _check_sides(
     is_log = is_twice or _is_log(headings) or (not any(headings.sides) and _dates(table, headings))
     are_ids = [simplified(name).endswith("id") for name in (headings.left, headings.right)]
     are_numbers = [all(map(str.isdecimal, side)) for side in (left, right)]
-    is_chosen = players.keys() <= sheet.header.chosen.keys()
+    is_chosen = players.keys() <= table.sheet.header.chosen.keys()
     is_enough = left.total() >= (20 if shared and not is_twice else 2 * fewest) and fewest > 1
     if is_log and is_enough and (is_balanced or is_league):
-        table.doubt(cause, stop=not (is_chosen and sheet.options.layout))
+        table.doubt(cause, stop=not (is_chosen and table.sheet.options.layout))
     elif sum(are_numbers) == 1 or (left.total() >= 4 * fewest > 8 and 4 * len(shared) < fewest):
         table.doubt(cause, stop=sum(are_numbers) == sum(are_ids) == 1 and not (shared or is_chosen))
 

@@ -142,7 +142,7 @@ def _read_cells(
     _refuse_labels(table.sheet, across, held)
     scored = _scored_columns(table, across, held, is_keyed=gold is not None)
     filled = (kinds[:, scored] != _BLANK) | (options.blank == "wrong")
-    for row in rows[(kinds[:, scored] == _BLANK).all(axis=1) & (options.blank == "wrong")][:1]:
+    for row in rows[~kinds[:, scored].any(axis=1)][:1] if options.blank == "wrong" else ():
         table.warnings.append(f"Lines with no answer at all score 0, such as {lines[row]!r}.")
     check_limit(table.sheet.grid.name, int(filled.sum()), MAX_OBSERVATIONS, "observations")
     down, up = np.array([*lines.values()], object), np.array([across[k] for k in scored], object)
